@@ -1,0 +1,24 @@
+# Turns the files of a tests/ folder into ctest tests.
+pkg_check_modules(CUTDG_CHECK REQUIRED IMPORTED_TARGET check)
+
+# Each test_NAME.c (Check) and test_NAME.py (pytest) in DIRECTORY becomes the test PART/NAME.
+# The remaining arguments are the libraries that the C tests link.
+function(cutdg_add_tests part directory)
+  file(GLOB sources CONFIGURE_DEPENDS ${directory}/test_*.c ${directory}/test_*.py)
+  foreach(source IN LISTS sources)
+    get_filename_component(stem ${source} NAME_WE)
+    string(REGEX REPLACE "^test_" "" name ${stem})
+    if(source MATCHES "\\.c$")
+      add_executable(${part}_${stem} ${source} ${PROJECT_SOURCE_DIR}/solver/tests/main.c)
+      target_link_libraries(${part}_${stem} PRIVATE ${ARGN} PkgConfig::CUTDG_CHECK)
+      target_include_directories(${part}_${stem} PRIVATE ${PROJECT_SOURCE_DIR}/solver/tests)
+      add_test(NAME ${part}/${name} COMMAND ${part}_${stem})
+      set_tests_properties(${part}/${name} PROPERTIES LABELS unit)
+    else()
+      add_test(NAME ${part}/${name}
+               COMMAND ${CUTDG_PYTHON} -B -m pytest -q -p no:cacheprovider ${source})
+      set_tests_properties(${part}/${name} PROPERTIES LABELS command
+        ENVIRONMENT "CUTDG=$<TARGET_FILE:cutdg_program>;CUTDG_BUILD=${PROJECT_BINARY_DIR}")
+    endif()
+  endforeach()
+endfunction()

@@ -1,0 +1,124 @@
+/* The cut DG scheme on a mesh: its state, and steps in time.
+ *
+ * Modes cross this interface element by element, modes[element * (degree + 1) + k], in the
+ * Legendre basis of each element's own physical extent (see legendre.h). */
+#ifndef CUTDG_SOLVER_H
+#define CUTDG_SOLVER_H
+
+#include "cutdg/law.h"
+#include "cutdg/limiter.h"
+#include "cutdg/mesh.h"
+#include "cutdg/status.h"
+#include <stddef.h>
+
+#define CUTDG_MAX_CHAIN 4
+
+typedef struct cutdg_solver cutdg_solver;
+
+/* A function of x and t; absent when `call` is NULL. It is called from one thread at a time. */
+typedef struct {
+    double (*call)(double x, double t, void *user);
+    void *user;
+} cutdg_function;
+
+typedef struct {
+    const cutdg_limiter *limiter;
+    double parameters[CUTDG_MAX_PARAMETERS];
+} cutdg_limiter_use;
+
+/* A limiter with its default parameters. */
+cutdg_limiter_use cutdg_limiter_defaults(const cutdg_limiter *limiter);
+
+/* Start from cutdg_solver_defaults. Names are those of registry.h, and NULL takes the default. */
+typedef struct {
+    const cutdg_mesh *mesh; /* must outlive the solver */
+    int degree;
+
+    const cutdg_law *law; /* advection */
+    cutdg_law_data law_data;
+    const char *flux;    /* godunov */
+    const char *stepper; /* ssprk3 up to degree 2, ssprk54 above */
+    cutdg_function source;
+    cutdg_function left, right; /* outer states at open ends; absent means the inner trace */
+    /* Smooth outer states are normally given the values that the stepper's own stages would have,
+     * which keeps the order at an inflow end. This takes them at the stage times instead, as is
+     * always done under a limiter. */
+    bool inflow_at_stage_times;
+
+    /* The range of the initial and boundary data. It sets the Lax-Friedrichs viscosity, the bounds
+     * that limiters see, and the scale by which a run counts as diverged. */
+    double lower, upper;
+
+    const char *treatment; /* ghost-penalty */
+    double gamma_m, gamma_a;
+    const char *weights; /* scaled */
+    int penalty_from;    /* the lowest derivative penalised, 0 or 1 */
+
+    cutdg_limiter_use limiters[CUTDG_MAX_CHAIN]; /* applied in turn, up to the first NULL */
+    const char *cut_limiting;                    /* standard */
+
+    const char *kernel; /* auto: the fastest that this processor runs */
+    int threads;        /* for large meshes; 0 leaves it to OpenMP. Results do not depend on it. */
+} cutdg_solver_options;
+
+/* The paper's scheme for advection at speed 1: gamma_m = 0.25, gamma_a = 0.75, no limiter. */
+cutdg_solver_options cutdg_solver_defaults(const cutdg_mesh *mesh, int degree);
+
+/* Kept up to date by every step. Means are those of the elements, or of the patches under
+ * `macro`; total variation wraps round on a periodic mesh. */
+typedef struct {
+    double time;
+    size_t steps, stages;
+    double tv_initial, tv, tv_max_rise; /* the largest rise over one step, 0 if none */
+    double mean_min, mean_max;          /* over all steps, the initial state included */
+    bool diverged;
+    double diverged_x; /* where, if so */
+} cutdg_history;
+
+cutdg_status cutdg_solver_new(const cutdg_solver_options *options, cutdg_solver **solver,
+                              cutdg_error *error);
+void cutdg_solver_free(cutdg_solver *solver);
+
+/* The options, with every default filled in and `kernel` naming the one in use. */
+const cutdg_solver_options *cutdg_solver_get_options(const cutdg_solver *solver);
+size_t cutdg_solver_unknowns(const cutdg_solver *solver);
+
+/* Starts a run at time 0 from the stabilised L2 projection of u(x, 0), then limits it. With
+ * `stabilised` false each element is projected on its own. Jumps inside an element are found and
+ * integrated to round-off. Data that is not finite is bad input. */
+cutdg_status cutdg_solver_project(cutdg_solver *solver, cutdg_function initial, bool stabilised,
+                                  cutdg_error *error);
+
+/* Starts a run at time 0 from these modes, then limits them. */
+void cutdg_solver_set(cutdg_solver *solver, const double *modes);
+
+/* Copies out the modes of `count` elements from `first` on. */
+void cutdg_solver_get(const cutdg_solver *solver, size_t first, size_t count, double *modes);
+
+/* For the same elements, the largest change of a mode in the latest limiting; 0 if untouched. */
+void cutdg_solver_troubled(const cutdg_solver *solver, size_t first, size_t count, double *change);
+
+/* The number of steps that cover `duration`. Rounding never adds one. */
+size_t cutdg_step_count(double duration, double dt);
+
+/* Takes steps of `dt` until the time is `end`, shortening the last to land there, or until
+ * `max_steps` are taken (0: no limit). Calling again with the same `end` and `dt` gives the same
+ * result as one call. Returns CUTDG_FAILED, saying when and where, as soon as a mean is not finite
+ * or exceeds a million times the scale of the data. */
+cutdg_status cutdg_solver_advance(cutdg_solver *solver, double end, double dt, size_t max_steps,
+                                  cutdg_error *error);
+
+const cutdg_history *cutdg_solver_history(const cutdg_solver *solver);
+
+/* The integral of u over the domain. */
+double cutdg_solver_mass(const cutdg_solver *solver);
+
+/* The energy of the stability theorem, (u, u) + gamma_m J_1(u, u), as the inner product of two
+ * sets of modes. Its rate of change is twice the product of the modes with their rate. */
+double cutdg_solver_energy_product(const cutdg_solver *solver, const double *u, const double *v);
+
+/* The semi-discrete operator, du/dt for these modes at time t, from the kernel that takes the
+ * steps and with no limiting. The run in progress is left as it is. */
+void cutdg_solver_rate(cutdg_solver *solver, double t, const double *modes, double *rate);
+
+#endif

@@ -1,0 +1,34 @@
+/* Condition number, eigenvalues and stable time step of a solver for linear advection. */
+#ifndef CUTDG_SPECTRUM_H
+#define CUTDG_SPECTRUM_H
+
+#include "cutdg/solver.h"
+
+typedef struct {
+    size_t count;
+    double *real, *imag;      /* the eigenvalues of the operator of cutdg_solver_rate */
+    double max_abs, max_real; /* over them */
+    /* The largest |speed| dt / h up to which the solver's stepper is stable on this mesh. */
+    double mesh_cfl;
+    /* The stepper amplifies resolved waves faster than this degree damps them, so that mesh_cfl
+     * tends to 0 with h: Euler from degree 1 on, second-order steppers from degree 2 on. */
+    bool weakly_unstable;
+    double max_cfl; /* mesh_cfl, or 0 if weakly unstable */
+} cutdg_spectrum;
+
+/* The 2-norm condition number of the stabilised mass matrix, in the monic Legendre basis of the
+ * background cells. Takes time linear in the mesh. */
+cutdg_status cutdg_solver_condition(const cutdg_solver *solver, double *condition,
+                                    cutdg_error *error);
+
+/* Dense: time grows as the cube of the unknowns. The solver must be for advection, without a
+ * source and not under `macro`; give an open mesh outer states of zero. */
+cutdg_status cutdg_spectrum_compute(cutdg_solver *solver, cutdg_spectrum *spectrum,
+                                    cutdg_error *error);
+void cutdg_spectrum_free(cutdg_spectrum *spectrum);
+
+/* |R(z)| at z = real + i imag, for the stability function R of the stepper at an index of
+ * CUTDG_STEPPERS. */
+double cutdg_stepper_amplification(size_t stepper, double real, double imag);
+
+#endif

@@ -1,0 +1,18 @@
+# Everything but main() is a library, so that tests and benchmarks can link it.
+file(GLOB sources CONFIGURE_DEPENDS
+     cli/*.c exact/*.c gates/*.c input/*.c lab/*.c measures/*.c support/*.c sweep/*.c
+     ${PROJECT_SOURCE_DIR}/benchmarks/*.c)
+list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
+add_library(cutdg_harness STATIC ${sources})
+target_include_directories(cutdg_harness PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(cutdg_harness PUBLIC _GNU_SOURCE)
+target_link_libraries(cutdg_harness PUBLIC cutdg GSL::gsl PkgConfig::CUTDG_HARNESS ${CMAKE_DL_LIBS})
+
+add_executable(cutdg_program cli/main.c)
+target_link_libraries(cutdg_program PRIVATE cutdg_harness)
+set_target_properties(cutdg_program PROPERTIES OUTPUT_NAME cutdg
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(CUTDG_TESTS)
+  cutdg_add_tests(verify ${CMAKE_CURRENT_SOURCE_DIR}/tests cutdg_harness)
+endif()

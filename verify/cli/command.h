@@ -1,0 +1,42 @@
+/* A subcommand is a constant descriptor; parsing and --help come from it. */
+#ifndef CUTDG_CLI_COMMAND_H
+#define CUTDG_CLI_COMMAND_H
+
+#include "input/settings.h"
+
+typedef struct {
+    const char *name;  /* "out" for --out */
+    const char *value; /* its name in the help, such as "DIR"; NULL for a switch */
+    const char *help;
+    char letter; /* 'j' for -j, or 0 */
+} cutdg_option;
+
+typedef struct {
+    const char **operands;
+    size_t operand_count;
+    bool json;
+    cutdg_settings *settings; /* those given as flags */
+    json_t *options;          /* for each option given, the array of its values */
+} cutdg_arguments;
+
+/* The last value given for an option ("" for a switch), or NULL. */
+const char *cutdg_option_value(const cutdg_arguments *arguments, const char *name);
+
+/* An option's value as a whole number of at least 1; `value` is left alone if it is absent. */
+cutdg_status cutdg_option_count(const cutdg_arguments *arguments, const char *name, int *value,
+                                cutdg_error *error);
+
+/* Prints the one object of --json. */
+void cutdg_print_json(const json_t *value);
+
+typedef struct {
+    const char *name, *summary;
+    const char *operands;        /* for the usage line, such as "[CASE|FILE]" */
+    const char *help;            /* more text for --help, or NULL */
+    const cutdg_option *options; /* ends with an empty one; may be NULL */
+    bool takes_settings;
+    /* The status is the exit status; a message that is not empty goes to standard error. */
+    cutdg_status (*run)(const cutdg_arguments *arguments, cutdg_error *error);
+} cutdg_command;
+
+#endif

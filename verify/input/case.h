@@ -1,0 +1,24 @@
+/* Case files, and the registry of built-in ones. */
+#ifndef CUTDG_INPUT_CASE_H
+#define CUTDG_INPUT_CASE_H
+
+#include "input/ini.h"
+#include "input/settings.h"
+
+typedef struct {
+    char *name; /* the file's name without its ending */
+    bool built_in;
+    const char *title, *about, *labels; /* from [case]; "" if absent */
+    const char *section; /* where it goes in the report, such as "5.1 Smooth advection", or "" */
+    cutdg_settings *settings; /* the rest of [case] */
+    cutdg_ini ini;            /* the whole file, for its run, check, figure and table sections */
+} cutdg_case;
+
+/* Loads a built-in case by name, or a file by path. */
+cutdg_status cutdg_case_load(const char *name_or_path, cutdg_case *loaded, cutdg_error *error);
+void cutdg_case_free(cutdg_case *loaded);
+
+/* The names of the built-in cases, sorted, as an array of strings. */
+cutdg_status cutdg_case_names(json_t **names, cutdg_error *error);
+
+#endif

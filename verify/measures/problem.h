@@ -1,0 +1,21 @@
+/* Settings turned into a mesh, a solver that holds the initial data, and an exact solution. */
+#ifndef CUTDG_MEASURES_PROBLEM_H
+#define CUTDG_MEASURES_PROBLEM_H
+
+#include "cutdg/cutdg.h"
+#include "input/settings.h"
+
+typedef struct {
+    cutdg_mesh *mesh;
+    cutdg_solver *solver;
+    cutdg_function initial, exact; /* either may be absent */
+    double speed;                  /* the largest |f'| over the data */
+    double cfl, dt, end;
+    struct cutdg_problem_parts *parts; /* what the above point to */
+} cutdg_problem;
+
+cutdg_status cutdg_problem_new(const cutdg_settings *settings, cutdg_problem *problem,
+                               cutdg_error *error);
+void cutdg_problem_free(cutdg_problem *problem);
+
+#endif

@@ -1,0 +1,31 @@
+/* Small helpers for strings and JSON. */
+#ifndef CUTDG_SUPPORT_TEXT_H
+#define CUTDG_SUPPORT_TEXT_H
+
+#include <jansson.h>
+#include <stdio.h>
+
+/* The harness ends with status 3 and a message when memory runs out: returns `pointer` unless it
+ * is NULL. */
+void *cutdg_must(void *pointer) __attribute__((returns_nonnull));
+
+/* printf into malloc'd memory. */
+char *cutdg_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+/* A malloc'd copy that a POSIX shell reads as one literal word. */
+char *cutdg_shell_quote(const char *text);
+
+/* Writes text as one CSV field that no spreadsheet takes for a formula. */
+void cutdg_csv_text(FILE *stream, const char *text);
+
+/* JSON has no NaN or infinity: these map them to null, and anything but a number to NaN. */
+json_t *cutdg_json_number(double value);
+double cutdg_json_to_number(const json_t *value);
+
+/* The value at a dotted path such as "error.l2" or "levels.0.h" (-1 is the last), or NULL. */
+json_t *cutdg_json_path(const json_t *root, const char *path);
+
+/* Seconds on a monotonic clock. */
+double cutdg_seconds(void);
+
+#endif
