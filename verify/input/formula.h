@@ -6,10 +6,14 @@
 
 typedef struct cutdg_formula cutdg_formula;
 
-/* `variables` ends with NULL. A formula that does not parse is bad input. */
+/* `variables`, in lower case, ends with NULL. A formula that does not parse is bad input. */
 cutdg_status cutdg_formula_new(const char *text, const char *const *variables,
                                cutdg_formula **formula, cutdg_error *error);
 void cutdg_formula_free(cutdg_formula *formula);
+
+/* The formula in its canonical spelling (see formula_syntax.h). */
+const char *cutdg_formula_text(const cutdg_formula *formula);
+bool cutdg_formula_uses(const cutdg_formula *formula, const char *variable);
 
 /* `values` follow the order of the variables. */
 double cutdg_formula_value(cutdg_formula *formula, const double *values);

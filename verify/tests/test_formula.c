@@ -1,0 +1,195 @@
+#include "input/formula.h"
+#include "input/formula_syntax.h"
+#include "suite.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
+
+static const char *const x_and_t[] = {"x", "t", NULL};
+
+static double value_of(const char *text, double x, double t) {
+    cutdg_formula *formula;
+    cutdg_error error = {""};
+    ck_assert_msg(cutdg_formula_new(text, x_and_t, &formula, &error) == CUTDG_OK, "%s",
+                  error.message);
+    const cutdg_function function = cutdg_formula_function(formula);
+    const double value = function.call(x, t, function.user);
+    cutdg_formula_free(formula);
+    return value;
+}
+
+static void assert_refused(const char *text, const char *cause) {
+    cutdg_formula *formula;
+    cutdg_error error = {""};
+    ck_assert_int_eq(cutdg_formula_new(text, x_and_t, &formula, &error), CUTDG_BAD_INPUT);
+    ck_assert_msg(strstr(error.message, cause), "'%s' lacks '%s'", error.message, cause);
+}
+
+/* At x = 3 and t = 2. */
+static const struct {
+    const char *text;
+    double value;
+} readings[] = {
+    {"pi", M_PI},
+    {"2*\u03c0", 2 * M_PI},
+    {"E", M_E},
+    {"LOG(e)", 1},
+    {"\u2212X \u00d7 T", -6},
+    {"1D-4", 1e-4},
+    {"1.d0 + .5 + 2.E+1", 21.5},
+    {"0.1234567890123456789012", 0.1234567890123456789012},
+    {"x**t", 9},
+    {"x.^2.*t./x", 6},
+    {"2^3^2", 512},
+    {"t^x^t", 512},
+    {"-x^2", -9},
+    {"-2^2", -4},
+    {"(-x)^2", 9},
+    {"t^-t*x", 0.75},
+    {"t^-t^t", 0.0625},
+    {"x/-t*x", -4.5},
+    {"x - -t + - + -1", 6},
+    {"x-t-1", 0},
+    {"12/x/t", 2},
+    {"x^0 + x^1", 4},
+    {"(x>0.1)*(x<5)", 1},
+    {"x \u2264 3 and t != 2 or x == 3", 1},
+    {"(x>0) & (t<0)", 0},
+    {"x<1 ? 10 : x<4 ? 20 : 30", 20},
+    {"if(x<0,1,t)", 2},
+    {"mod(-x, 2) + floor(-0.5)", 0},
+    {"max(0,5)", 5},
+    {"min(4, 5, x)", 3},
+    {"sin (0)\t+\u00a0cos(0)\n", 1},
+    {"asinh(1e-20)", 1e-20},
+};
+
+START_TEST(formulas_read_as_in_mathematics) {
+    ck_assert_double_eq(value_of(readings[_i].text, 3, 2), readings[_i].value);
+}
+END_TEST
+
+static const char *const refusals[][2] = {
+    {"0,5", "decimal comma"},
+    {"sin(0,5*x)", "decimal comma"},
+    {"(x>0,1)*2", "decimal comma"},
+    {"max(x,0,5)", "decimal comma"},
+    {"x, t", "not ','"},
+    {"x=1", "assign"},
+    {"0<x<1", "do not chain"},
+    {"2x", "needs its *"},
+    {"2 3", "needs its *"},
+    {"x(1+t)", "needs its *"},
+    {"1.2.3", "not '.'"},
+    {"sin x", "needs parentheses"},
+    {"sin(x", "expected ')' at the end"},
+    {"x)", "without its '('"},
+    {"x+", "at the end"},
+    {"x?1", "':'"},
+    {"y", "unknown name 'y'; known here: x, t, pi, e"},
+    {"sine(x)", "unknown function 'sine'; known here: sin,"},
+    {"atan2(x)", "takes 2 arguments, not 1"},
+    {"\"x\"", "not '\"'"},
+    {"x\u00b2", "not '\u00b2'"},
+    {"1e999", "too large"},
+    {" ", "empty"},
+};
+
+START_TEST(a_broken_formula_is_refused_with_its_cause) {
+    assert_refused(refusals[_i][0], refusals[_i][1]);
+}
+END_TEST
+
+START_TEST(nan_stays_visible) {
+    ck_assert(isnan(value_of("max(0, sqrt(x))", -1, 0)));
+    ck_assert(isnan(value_of("min(0, sqrt(x))", -1, 0)));
+    ck_assert(isnan(value_of("sign(sqrt(x))", -1, 0)));
+}
+END_TEST
+
+/* `before` and `after`, each `count` times, around x. */
+static char *repeated(const char *before, const char *after, size_t count) {
+    char *text = malloc(count * (strlen(before) + strlen(after)) + 2), *end = text;
+    for (size_t i = 0; i < count; i++)
+        end = stpcpy(end, before);
+    end = stpcpy(end, "x");
+    for (size_t i = 0; i < count; i++)
+        end = stpcpy(end, after);
+    return text;
+}
+
+START_TEST(formulas_work_up_to_their_limits) {
+    const size_t terms = (CUTDG_FORMULA_MAX_LENGTH - 1) / 2;
+    char *longest = repeated("t + ", "", terms), *too_long = repeated("t + ", "", terms + 1);
+    char *deepest = repeated("abs(", ")", CUTDG_FORMULA_MAX_NESTING);
+    char *too_deep = repeated("(", ")", 1000000), *tower = repeated("x^", "", 1000);
+    ck_assert_double_eq(value_of(longest, 0, 1), (double)terms);
+    ck_assert_double_eq(value_of(deepest, -2, 0), 2);
+    assert_refused(too_long, "limit of 19000 characters");
+    assert_refused(too_deep, "limit of 100");
+    assert_refused(tower, "limit of 100");
+    free(longest);
+    free(too_long);
+    free(deepest);
+    free(too_deep);
+    free(tower);
+}
+END_TEST
+
+/* Whatever the grammar lets through, muParser must take. */
+START_TEST(random_text_is_read_or_refused_by_the_grammar) {
+    static const char *const tokens[] = {"x", "t", "2", "1e-3", "e", "pi", "+",    "-",
+                                         "-", "*", "/", "^",    "(", ")",  "sin(", "max(",
+                                         ",", "<", "?", ":",    "&", " ",  "x",    ")"};
+    unsigned seed = 1;
+    int accepted = 0;
+    for (int trial = 0; trial < 40000; trial++) {
+        char text[64], *end = text;
+        for (int i = 0; i <= trial % 9; i++)
+            end = stpcpy(end, tokens[rand_r(&seed) % COUNT(tokens)]);
+        cutdg_formula *formula;
+        cutdg_error error = {""};
+        accepted += cutdg_formula_new(text, x_and_t, &formula, &error) == CUTDG_OK;
+        cutdg_formula_free(formula);
+        if (strstr(error.message, "muParser"))
+            ck_abort_msg("%s", error.message);
+    }
+    ck_assert_int_gt(accepted, 1000);
+}
+END_TEST
+
+START_TEST(constants_are_finite_numbers) {
+    double value = 0;
+    ck_assert_int_eq(cutdg_formula_constant("-1e-14", &value, NULL), CUTDG_OK);
+    ck_assert_double_eq(value, -1e-14);
+    ck_assert_int_eq(cutdg_formula_constant("1d-4", &value, NULL), CUTDG_OK);
+    ck_assert_double_eq(value, 1e-4);
+    ck_assert_int_eq(cutdg_formula_constant("1/pi", &value, NULL), CUTDG_OK);
+    ck_assert_double_eq(value, 1 / M_PI);
+    static const char *const bad[] = {"1/0", "nan", "inf", "0x10", "1e999", "0,5", "x", "", "-"};
+    for (int i = 0; i < COUNT(bad); i++)
+        ck_assert_int_eq(cutdg_formula_constant(bad[i], &value, NULL), CUTDG_BAD_INPUT);
+}
+END_TEST
+
+START_TEST(a_formula_knows_its_variables) {
+    cutdg_formula *formula;
+    const char *const variables[] = {"cut-size", "e", "t", "max", NULL};
+    ck_assert_int_eq(cutdg_formula_new("sqrt(E) * 1e0 + max", variables, &formula, NULL), CUTDG_OK);
+    ck_assert(cutdg_formula_uses(formula, "e") && !cutdg_formula_uses(formula, "t"));
+    ck_assert_double_eq(cutdg_formula_value(formula, (double[]){0, 9, 0, 1}), 4);
+    cutdg_formula_free(formula);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, formulas_read_as_in_mathematics, 0, COUNT(readings));
+    tcase_add_loop_test(tests, a_broken_formula_is_refused_with_its_cause, 0, COUNT(refusals));
+    tcase_add_test(tests, nan_stays_visible);
+    tcase_add_test(tests, formulas_work_up_to_their_limits);
+    tcase_add_test(tests, random_text_is_read_or_refused_by_the_grammar);
+    tcase_add_test(tests, constants_are_finite_numbers);
+    tcase_add_test(tests, a_formula_knows_its_variables);
+}
