@@ -1,0 +1,1 @@
+"""Turns results into HTML, LaTeX and figures. It computes no numerics."""
