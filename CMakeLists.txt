@@ -17,6 +17,7 @@ add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${CUTDG_WERROR}>:-Werror>)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/ci/cmake)
 include(Dependencies)
+include(BuildInfo)
 if(CUTDG_TESTS)
   enable_testing()
   include(OwnTests)
@@ -24,3 +25,5 @@ endif()
 
 add_subdirectory(solver)
 add_subdirectory(verify)
+cutdg_add_build_info(cutdg_harness)
+cutdg_use_source_tree(${PROJECT_BINARY_DIR})

@@ -4,6 +4,7 @@ pkg_check_modules(CUTDG_CHECK REQUIRED IMPORTED_TARGET check)
 # Each test_NAME.c (Check) and test_NAME.py (pytest) in DIRECTORY becomes the test PART/NAME.
 # The remaining arguments are the libraries that the C tests link.
 function(cutdg_add_tests part directory)
+  cutdg_use_source_tree(${CMAKE_CURRENT_BINARY_DIR})
   file(GLOB sources CONFIGURE_DEPENDS ${directory}/test_*.c ${directory}/test_*.py)
   foreach(source IN LISTS sources)
     get_filename_component(stem ${source} NAME_WE)

@@ -13,7 +13,9 @@ cutdg_status cutdg_file_read(const char *path, size_t limit, char **bytes, size_
 /* Creates a folder with its parents, and checks that it can be written to. */
 cutdg_status cutdg_folder_make(const char *path, cutdg_error *error);
 
-/* A file being written. It appears at its path, replacing what was there, only on commit. */
+/* A file being written. It appears at its path, replacing what was there, only on commit. Symbolic
+ * links are followed. A device, a FIFO or /dev/stdout cannot be replaced and is written directly.
+ */
 typedef struct {
     FILE *stream;
     char *path, *temporary;

@@ -10,9 +10,10 @@
 char *cutdg_resource(const char *relative);
 
 /* Runs a Python script, named as for cutdg_resource, without a shell. `arguments` ends with NULL.
- * With `output` NULL the script shares standard output; otherwise that is returned, malloc'd. A
- * script reports its own failure on standard error and exits with a cutdg_status, which is returned
- * with an empty message. */
+ * With `output` NULL the script shares standard output; otherwise that is returned, malloc'd (NULL
+ * on failure). A script reports its own failure on standard error and exits with a cutdg_status,
+ * which is returned with an empty message. The interpreter is $CUTDG_PYTHON, or else the first one
+ * found that has the module the script needs. */
 cutdg_status cutdg_python(const char *script, const char *const *arguments, char **output,
                           cutdg_error *error);
 

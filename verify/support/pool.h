@@ -9,11 +9,11 @@
 
 typedef struct {
     size_t tasks;
-    int jobs;          /* workers; 0 means one a core */
+    int jobs;          /* workers; 0 means one a core, or just one inside a worker */
     double timeout;    /* seconds a task; 0 means none */
     const char *label; /* of the progress bar on standard error; NULL for none */
     void *user;
-    /* Runs in a worker, and returns a new object. */
+    /* Runs in a worker, and returns a new object. What it prints goes to standard error. */
     json_t *(*work)(size_t task, void *user);
     /* Runs in the parent, in order of completion, and owns `result`. If the task crashed or timed
      * out, that is NULL and `fault` says what happened. Any status but CUTDG_OK stops the pool. */
@@ -22,6 +22,9 @@ typedef struct {
 } cutdg_pool;
 
 cutdg_status cutdg_pool_run(const cutdg_pool *pool, cutdg_error *error);
+
+/* The cores that this process may run on. */
+int cutdg_cores(void);
 
 /* Whether this process is a worker. */
 bool cutdg_pool_in_worker(void);

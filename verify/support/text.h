@@ -18,6 +18,9 @@ char *cutdg_shell_quote(const char *text);
 /* Writes text as one CSV field that no spreadsheet takes for a formula. */
 void cutdg_csv_text(FILE *stream, const char *text);
 
+/* A JSON string, also of text that is not UTF-8, whose bytes beyond ASCII then become "?". */
+json_t *cutdg_json_text(const char *text);
+
 /* JSON has no NaN or infinity: these map them to null, and anything but a number to NaN. */
 json_t *cutdg_json_number(double value);
 double cutdg_json_to_number(const json_t *value);
