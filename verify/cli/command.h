@@ -26,7 +26,16 @@ const char *cutdg_option_value(const cutdg_arguments *arguments, const char *nam
 cutdg_status cutdg_option_count(const cutdg_arguments *arguments, const char *name, int *value,
                                 cutdg_error *error);
 
-/* Prints the one object of --json. */
+/* The settings of a case, given by name or path or NULL for none, with the flags laid over them. */
+cutdg_status cutdg_case_settings(const cutdg_arguments *arguments, const char *name_or_path,
+                                 cutdg_settings **settings, cutdg_error *error);
+
+/* Bad input if there are more than `most` operands. */
+cutdg_status cutdg_operands_at_most(const cutdg_arguments *arguments, size_t most,
+                                    cutdg_error *error);
+
+/* Prints the one object of --json. Whatever else is written to standard output under --json, by a
+ * command, a script or a plug-in, goes to standard error. */
 void cutdg_print_json(const json_t *value);
 
 typedef struct {
@@ -38,5 +47,8 @@ typedef struct {
     /* The status is the exit status; a message that is not empty goes to standard error. */
     cutdg_status (*run)(const cutdg_arguments *arguments, cutdg_error *error);
 } cutdg_command;
+
+/* All commands, ending with NULL. */
+const cutdg_command *const *cutdg_commands(void);
 
 #endif

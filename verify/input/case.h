@@ -5,6 +5,9 @@
 #include "input/ini.h"
 #include "input/settings.h"
 
+/* The newest `format` of case file that this version reads. */
+#define CUTDG_CASE_FORMAT 1
+
 typedef struct {
     char *name; /* the file's name without its ending */
     bool built_in;
@@ -16,6 +19,9 @@ typedef struct {
 
 /* Loads a built-in case by name, or a file by path. */
 cutdg_status cutdg_case_load(const char *name_or_path, cutdg_case *loaded, cutdg_error *error);
+/* The same from a file's bytes. */
+cutdg_status cutdg_case_parse(const char *path, const char *bytes, size_t size, cutdg_case *loaded,
+                              cutdg_error *error);
 void cutdg_case_free(cutdg_case *loaded);
 
 /* The names of the built-in cases, sorted, as an array of strings. */

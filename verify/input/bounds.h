@@ -1,0 +1,12 @@
+/* The most that the harness accepts. docs/limits.md states each, and a test keeps the two alike. */
+#ifndef CUTDG_INPUT_BOUNDS_H
+#define CUTDG_INPUT_BOUNDS_H
+
+#define CUTDG_MAX_FILE_BYTES 4194304
+#define CUTDG_MAX_CELLS 100000000
+#define CUTDG_MAX_STEPS 1000000000
+#define CUTDG_MAX_LEVELS 32
+#define CUTDG_MAX_SPECTRUM_UNKNOWNS 4000
+#define CUTDG_MAX_SERIES_CELLS 100000
+
+#endif

@@ -1,0 +1,102 @@
+#include "input/setting_table.h"
+#include "input/bounds.h"
+#include "input/settings.h"
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define ONE_OF(...) .read = cutdg_read_name, .words = WORDS(__VA_ARGS__)
+#define NAME_IN(list) .read = cutdg_read_name, .registered = true, .registry = (list)
+#define NUMBER_IN(from, to) .read = cutdg_read_number, .least = (from), .most = (to)
+#define WHOLE_IN(from, to) NUMBER_IN(from, to), .whole = true
+#define FORMULA_IN(...) .read = cutdg_read_formula, .words = WORDS(__VA_ARGS__)
+
+/* clang-format off */
+const cutdg_setting cutdg_setting_table[] = {
+    {.group = "Equation",
+     .key = "law", "NAME", "advection", "the conservation law",
+     NAME_IN(CUTDG_LAWS), .words = WORDS("custom")},
+    {.key = "speed", "A", "1", "the advection speed, of either sign", cutdg_read_number},
+    {.key = "flux-function", "F(u)", NULL, "the flux of the custom law", FORMULA_IN("u")},
+    {.key = "source", "S(x,t)", NULL, "the source term", FORMULA_IN("x", "t")},
+
+    {.group = "Data",
+     .key = "initial", "U(x)", NULL, "the initial data; if absent, exact at t = 0, or a sine wave",
+     FORMULA_IN("x", "t")},
+    {.key = "initial-modes", "LIST", NULL,
+     "the initial Legendre modes, element after element, in place of a formula", cutdg_read_modes},
+    {.key = "exact", "U(x,t)", NULL, "the exact solution, or entropy to have it computed",
+     cutdg_read_exact, .words = WORDS("x", "t")},
+    {.key = "boundary", "NAME", "periodic", "the ends of the domain", ONE_OF("periodic", "open")},
+    {.key = "left", "U(t)", NULL, "the outer state at an open left end; if absent, the inner trace",
+     FORMULA_IN("x", "t")},
+    {.key = "right", "U(t)", NULL, "the same at the right end", FORMULA_IN("x", "t")},
+
+    {.group = "Mesh",
+     .key = "domain", "A,B", "0,2", "the physical domain", cutdg_read_interval, .above_least = true},
+    {.key = "cells", "N", "40", "background cells; a list for converge",
+     cutdg_read_counts, 1, CUTDG_MAX_CELLS, .whole = true},
+    {.key = "boundary-cut", "ALPHA", NULL, "the fraction of h that the first cell keeps",
+     NUMBER_IN(0, 1)},
+    {.key = "cut-at", "X", NULL, "cut the cell that holds X, or each of a list of points",
+     cutdg_read_points},
+    {.key = "cut-range", "A,B", NULL, "cut each cell whose centre is in A,B", cutdg_read_interval},
+    {.key = "cut-size", "ALPHA", "0.0001", "those cuts leave a piece of s * ALPHA * h",
+     NUMBER_IN(0, 1)},
+    {.key = "cut-spread", "S", "1", "s is uniform in [S, 1]", NUMBER_IN(0, 1)},
+    {.key = "seed", "N", "1", "the seed of all that is random", WHOLE_IN(0, 4294967295.0)},
+    {.key = "cut-side", "NAME", "left",
+     "the piece that cut-size measures, and the end that boundary-cut cuts", ONE_OF("left", "right")},
+    {.key = "cuts", "CELL:SIZE,...", NULL,
+     "further cuts, by cell from 0; a negative size is measured from the right face", cutdg_read_cuts},
+
+    {.group = "Scheme",
+     .key = "degree", "R", "2", "the polynomial degree", WHOLE_IN(0, CUTDG_MAX_DEGREE)},
+    {.key = "flux", "NAME", "godunov", "the numerical flux", NAME_IN(CUTDG_FLUXES)},
+    {.key = "treatment", "NAME", "ghost-penalty", "the treatment of small cells",
+     NAME_IN(CUTDG_TREATMENTS)},
+    {.key = "gamma-m", "G", "0.25", "the ghost penalty on the mass", NUMBER_IN(0, INFINITY)},
+    {.key = "gamma-a", "G", "0.75", "the ghost penalty on the stiffness", NUMBER_IN(0, INFINITY)},
+    {.key = "weights", "NAME", "scaled", "the penalty's weights", NAME_IN(CUTDG_WEIGHTS)},
+    {.key = "penalty-from", "K", "0", "the lowest derivative penalised, 0 or 1", WHOLE_IN(0, 1)},
+    {.key = "projection", "NAME", "stabilised", "the L2 projection of the initial data",
+     ONE_OF("stabilised", "plain")},
+
+    {.group = "Time",
+     .key = "end", "T", "1", "the final time", NUMBER_IN(0, INFINITY)},
+    {.key = "steps", "N", NULL, "stop after so many steps", WHOLE_IN(0, CUTDG_MAX_STEPS)},
+    {.key = "cfl", "C", NULL, "the Courant number; if absent, one that is stable for every cut",
+     NUMBER_IN(0, INFINITY), .above_least = true},
+    {.key = "stepper", "NAME", NULL, "the time stepper; if absent, ssprk3 up to degree 2, else ssprk54",
+     NAME_IN(CUTDG_STEPPERS)},
+    {.key = "inflow", "NAME", "consistent", "how the stages take time-dependent boundary data",
+     ONE_OF("consistent", "stage-times")},
+
+    {.group = "Limiting",
+     .key = "limiter", "NAME", "none",
+     "a name from 'cutdg list limiters', FILE.c or FILE.so; chain them with +", cutdg_read_limiter},
+    {.key = "tvb-m", "M", "0", "the TVB constant", NUMBER_IN(0, INFINITY)},
+    {.key = "limiter-parameters", "NAME=VALUE,...", NULL, "the limiters' parameters",
+     cutdg_read_parameters},
+    {.key = "cut-limiting", "NAME", "standard", "the limiting at cuts", NAME_IN(CUTDG_CUT_LIMITINGS)},
+
+    {.group = "Execution",
+     .key = "keep", "LIST", NULL, "series to add to the result",
+     cutdg_read_names, .words = WORDS("profile", "history", "troubled", "eigenvalues", "mesh")},
+    {.key = "kernel", "NAME", "auto", "the stepping kernel", NAME_IN(CUTDG_KERNELS)},
+    {.key = "threads", "N", "0", "threads on large meshes; 0 leaves it to OpenMP", WHOLE_IN(0, 1024)},
+    {0},
+};
+/* clang-format on */
+
+enum {
+    ROWS = sizeof cutdg_setting_table / sizeof *cutdg_setting_table
+};
+
+const size_t cutdg_setting_count = ROWS - 1;
+
+const char *const *cutdg_settings_keys(void) {
+    static const char *keys[ROWS];
+    if (!keys[0])
+        for (size_t i = 0; i < ROWS; i++)
+            keys[i] = cutdg_setting_table[i].key;
+    return keys;
+}

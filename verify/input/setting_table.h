@@ -1,0 +1,40 @@
+/* The one table of settings, and the kinds of value that its rows take. */
+#ifndef CUTDG_INPUT_SETTING_TABLE_H
+#define CUTDG_INPUT_SETTING_TABLE_H
+
+#include "cutdg/registry.h"
+#include <stdio.h>
+
+typedef struct cutdg_setting cutdg_setting;
+
+/* Checks a value, which it may overwrite, and writes its one canonical spelling to `out`. */
+typedef cutdg_status cutdg_setting_reader(const cutdg_setting *setting, char *text, FILE *out,
+                                          cutdg_error *error);
+
+struct cutdg_setting {
+    const char *group; /* a heading in the help, on the first row under it */
+    const char *key;
+    const char *value;    /* its name in the help, such as "A,B" */
+    const char *fallback; /* the default; a setting without one can be set to "none" */
+    const char *help;
+    cutdg_setting_reader *read;
+
+    double least, most; /* for numbers; both 0 for any */
+    bool whole, above_least;
+    const char *const *words; /* the names it takes, or a formula's variables; ends with NULL */
+    bool registered;          /* it also takes the names in `registry` */
+    cutdg_registry registry;
+};
+
+/* Ends with a row without a key. */
+extern const cutdg_setting cutdg_setting_table[];
+extern const size_t cutdg_setting_count;
+
+/* The names that a setting takes, as a malloc'd array that ends with NULL. */
+const char **cutdg_setting_names(const cutdg_setting *setting);
+
+cutdg_setting_reader cutdg_read_number, cutdg_read_interval, cutdg_read_points, cutdg_read_counts,
+    cutdg_read_modes, cutdg_read_cuts, cutdg_read_name, cutdg_read_names, cutdg_read_formula,
+    cutdg_read_exact, cutdg_read_limiter, cutdg_read_parameters;
+
+#endif

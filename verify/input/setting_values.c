@@ -1,0 +1,274 @@
+/* The kinds of value that settings take. */
+#include "input/formula.h"
+#include "input/setting_table.h"
+#include "input/words.h"
+#include "lab/limiters.h"
+#include "support/text.h"
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define BAD(error, ...) CUTDG_FAIL((error), CUTDG_BAD_INPUT, __VA_ARGS__)
+#define DIGITS "0123456789"
+
+/* The fewest digits that read back as the same number. */
+static void write_number(FILE *out, double value) {
+    char text[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, value);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    fputs(text, out);
+}
+
+/* The next item of a list, cut at a comma outside parentheses; NULL after the last. */
+static char *next_item(char **rest) {
+    char *item = *rest, *c = item;
+    if (!item)
+        return NULL;
+    for (int depth = 0; *c && (*c != ',' || depth > 0); c++)
+        depth += (*c == '(') - (*c == ')');
+    *rest = *c ? c + 1 : NULL;
+    *c = '\0';
+    return cutdg_trim(item);
+}
+
+/* People write intervals and lists in square brackets too. */
+static char *without_brackets(char *text) {
+    const size_t length = strlen(text);
+    if (length < 2 || text[0] != '[' || text[length - 1] != ']')
+        return text;
+    text[length - 1] = '\0';
+    return cutdg_trim(text + 1);
+}
+
+static bool has_comma_between_digits(const char *text) {
+    for (const char *c = text; *c && *c != '('; c++)
+        if (*c == ',' && c > text && isdigit((unsigned char)c[-1]) && isdigit((unsigned char)c[1]))
+            return true;
+    return false;
+}
+
+static cutdg_status decimal_comma(const char *text, const char *advice, cutdg_error *error) {
+    return BAD(error, "'%.80s' looks like a decimal comma; write a decimal point, as in 0.5%s",
+               text, advice);
+}
+
+static cutdg_status parse_number(const char *text, double *value, cutdg_error *error) {
+    if (!*text)
+        return BAD(error, "a number is missing");
+    if (has_comma_between_digits(text))
+        return decimal_comma(text, "; this takes one number", error);
+    char *end = NULL;
+    *value = strtod(text, &end);
+    if (!*end && !isfinite(*value))
+        return BAD(error, "'%.80s' is not a finite number", text);
+    cutdg_error cause;
+    if (*end && cutdg_formula_constant(text, value, &cause) != CUTDG_OK)
+        return BAD(error, "'%.80s' is not a number (%s)", text, cause.message);
+    return CUTDG_OK;
+}
+
+static cutdg_status parse_in_range(const cutdg_setting *setting, const char *text, double *value,
+                                   cutdg_error *error) {
+    CUTDG_TRY(parse_number(text, value, error));
+    const double least = setting->least, most = setting->most;
+    if (setting->whole && *value != floor(*value))
+        return BAD(error, "%.80s is not a whole number", text);
+    if (least == most)
+        return CUTDG_OK;
+    if (isinf(most) && (*value < least || (setting->above_least && *value == least)))
+        return BAD(error, "%.80s is out of range: it must be %s %g", text,
+                   setting->above_least ? "above" : "at least", least);
+    if (*value < least || *value > most)
+        return BAD(error, "%.80s is outside the limits: give a value from %.15g to %.15g", text,
+                   least, most);
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_read_number(const cutdg_setting *setting, char *text, FILE *out,
+                               cutdg_error *error) {
+    double value = 0;
+    CUTDG_TRY(parse_in_range(setting, text, &value, error));
+    write_number(out, value);
+    return CUTDG_OK;
+}
+
+static cutdg_status read_list(const cutdg_setting *setting, char *text, const char *separator,
+                              FILE *out, cutdg_error *error) {
+    for (char *item; (item = next_item(&text));) {
+        CUTDG_TRY(cutdg_read_number(setting, item, out, error));
+        if (text)
+            fputs(separator, out);
+    }
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_read_interval(const cutdg_setting *setting, char *text, FILE *out,
+                                 cutdg_error *error) {
+    char shown[81];
+    snprintf(shown, sizeof shown, "%s", text);
+    char *rest = without_brackets(text);
+    const char *first = next_item(&rest), *second = next_item(&rest);
+    if (rest && has_comma_between_digits(shown))
+        return decimal_comma(shown, "; this takes two numbers, A,B", error);
+    if (!second || rest)
+        return BAD(error, "'%s' is not an interval: give two numbers, A,B", shown);
+    double a = 0, b = 0;
+    CUTDG_TRY(parse_number(first, &a, error));
+    CUTDG_TRY(parse_number(second, &b, error));
+    if (a > b || (setting->above_least && a == b))
+        return BAD(error, "the interval '%s' is empty: A must be below B", shown);
+    if (!isfinite(b - a))
+        return BAD(error, "the length of the interval '%s' is not finite", shown);
+    write_number(out, a);
+    fputc(',', out);
+    write_number(out, b);
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_read_points(const cutdg_setting *setting, char *text, FILE *out,
+                               cutdg_error *error) {
+    text = without_brackets(text);
+    if (!strchr(text, '.') && has_comma_between_digits(text))
+        return decimal_comma(text, ", or a space after the comma between two points", error);
+    return read_list(setting, text, ", ", out, error);
+}
+
+cutdg_status cutdg_read_counts(const cutdg_setting *setting, char *text, FILE *out,
+                               cutdg_error *error) {
+    text = without_brackets(text);
+    const char *point = strchr(text, '.');
+    const bool dotted = point && strspn(point + 1, DIGITS) == 3 && !point[4];
+    if (strstr(text, ",0") || dotted)
+        return BAD(error,
+                   "'%.80s' looks like a thousands separator or a decimal comma; write whole "
+                   "numbers plainly, as in 1000 or 40,80,160",
+                   text);
+    return read_list(setting, text, ",", out, error);
+}
+
+/* Spaces separate modes too, so that the elements can be set apart. */
+cutdg_status cutdg_read_modes(const cutdg_setting *setting, char *text, FILE *out,
+                              cutdg_error *error) {
+    char *rest = NULL;
+    for (char *item = strtok_r(without_brackets(text), ", \t", &rest); item;) {
+        CUTDG_TRY(cutdg_read_number(setting, item, out, error));
+        if ((item = strtok_r(NULL, ", \t", &rest)))
+            fputc(',', out);
+    }
+    return ftell(out) ? CUTDG_OK : BAD(error, "the list is empty");
+}
+
+cutdg_status cutdg_read_cuts(const cutdg_setting *setting, char *text, FILE *out,
+                             cutdg_error *error) {
+    (void)setting;
+    static const cutdg_setting cell = {.most = INFINITY, .whole = true};
+    static const cutdg_setting size = {.least = -1, .most = 1};
+    for (char *item; (item = next_item(&text));) {
+        char *colon = strchr(item, ':');
+        if (!colon)
+            return BAD(error, "'%.80s' is not CELL:SIZE, as in 3:0.25 (is it a decimal comma?)",
+                       item);
+        *colon = '\0';
+        CUTDG_TRY(cutdg_read_number(&cell, cutdg_trim(item), out, error));
+        fputc(':', out);
+        CUTDG_TRY(cutdg_read_number(&size, cutdg_trim(colon + 1), out, error));
+        if (text)
+            fputc(',', out);
+    }
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_read_parameters(const cutdg_setting *setting, char *text, FILE *out,
+                                   cutdg_error *error) {
+    for (char *item; (item = next_item(&text));) {
+        char *equals = strchr(item, '=');
+        if (!equals)
+            return BAD(error, "'%.80s' is not NAME=VALUE, as in theta=1.5 (is it a decimal comma?)",
+                       item);
+        *equals = '\0';
+        fprintf(out, "%s=", cutdg_trim(item));
+        CUTDG_TRY(cutdg_read_number(setting, cutdg_trim(equals + 1), out, error));
+        if (text)
+            fputc(',', out);
+    }
+    return CUTDG_OK;
+}
+
+const char **cutdg_setting_names(const cutdg_setting *setting) {
+    const size_t registered = setting->registered ? cutdg_registry_count(setting->registry) : 0;
+    size_t own = 0;
+    if (setting->read == cutdg_read_name || setting->read == cutdg_read_names)
+        while (setting->words && setting->words[own])
+            own++;
+    const char **names = cutdg_must(calloc(registered + own + 1, sizeof *names));
+    for (size_t i = 0; i < registered; i++)
+        names[i] = cutdg_registry_entry(setting->registry, i).name;
+    for (size_t i = 0; i < own; i++)
+        names[registered + i] = setting->words[i];
+    return names;
+}
+
+cutdg_status cutdg_read_name(const cutdg_setting *setting, char *text, FILE *out,
+                             cutdg_error *error) {
+    const char **names = cutdg_setting_names(setting);
+    char *name = cutdg_plain_name(text);
+    const cutdg_status status = cutdg_name_index(name, names) < 0
+                                    ? cutdg_unknown_name("name", text, names, error)
+                                    : CUTDG_OK;
+    fputs(name, out);
+    free(name);
+    free(names);
+    return status;
+}
+
+cutdg_status cutdg_read_names(const cutdg_setting *setting, char *text, FILE *out,
+                              cutdg_error *error) {
+    for (char *item; (item = next_item(&text));) {
+        CUTDG_TRY(cutdg_read_name(setting, item, out, error));
+        if (text)
+            fputc(',', out);
+    }
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_read_formula(const cutdg_setting *setting, char *text, FILE *out,
+                                cutdg_error *error) {
+    cutdg_formula *formula = NULL;
+    CUTDG_TRY(cutdg_formula_new(text, setting->words, &formula, error));
+    cutdg_formula_free(formula);
+    fputs(text, out);
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_read_exact(const cutdg_setting *setting, char *text, FILE *out,
+                              cutdg_error *error) {
+    if (strcasecmp(text, "entropy") != 0)
+        return cutdg_read_formula(setting, text, out, error);
+    fputs("entropy", out);
+    return CUTDG_OK;
+}
+
+/* A plug-in's path is kept as it is, and is looked at only when it is loaded. */
+cutdg_status cutdg_read_limiter(const cutdg_setting *setting, char *text, FILE *out,
+                                cutdg_error *error) {
+    (void)setting;
+    if (cutdg_limiters_name_plugin(text)) {
+        fputs(text, out);
+        return CUTDG_OK;
+    }
+    char *chain = cutdg_must(calloc(strlen(text) + 1, 1)), *end = chain;
+    for (const char *item; (item = strsep(&text, "+"));) {
+        char *name = cutdg_plain_name(item);
+        end = stpcpy(stpcpy(end, name), text ? "+" : "");
+        free(name);
+    }
+    cutdg_limiter_use limiters[CUTDG_MAX_CHAIN];
+    const cutdg_status status = cutdg_limiters_resolve(chain, NULL, NAN, limiters, error);
+    fputs(chain, out);
+    free(chain);
+    return status;
+}

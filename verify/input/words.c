@@ -1,0 +1,116 @@
+#include "input/words.h"
+#include "support/text.h"
+#include <ctype.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Only this much of a name is compared, so that a long line costs no more than a short one. */
+enum {
+    COMPARED = 48
+};
+
+char *cutdg_trim(char *text) {
+    while (isspace((unsigned char)*text))
+        text++;
+    size_t length = strlen(text);
+    while (length && isspace((unsigned char)text[length - 1]))
+        length--;
+    text[length] = '\0';
+    return text;
+}
+
+char *cutdg_lower(char *text) {
+    for (char *c = text; *c; c++)
+        if (*c >= 'A' && *c <= 'Z')
+            *c = (char)(*c - 'A' + 'a');
+    return text;
+}
+
+/* The length in bytes of the separator that starts here, or 0. */
+static size_t separator_length(const char *text) {
+    static const char *const separators[] = {"_",      " ",      "\t",     "\u2010",
+                                             "\u2011", "\u2013", "\u2014", "\u2212"};
+    for (size_t i = 0; i < sizeof separators / sizeof *separators; i++)
+        if (!strncmp(text, separators[i], strlen(separators[i])))
+            return strlen(separators[i]);
+    return 0;
+}
+
+char *cutdg_plain_name(const char *text) {
+    char *name = cutdg_format("%s", text), *out = name;
+    for (const char *in = cutdg_trim(name); *in;) {
+        const size_t length = separator_length(in);
+        if (length)
+            *out++ = '-';
+        else
+            *out++ = *in;
+        in += length ? length : 1;
+    }
+    *out = '\0';
+    return cutdg_lower(name);
+}
+
+int cutdg_name_index(const char *name, const char *const *known) {
+    for (int i = 0; known[i]; i++)
+        if (!strcmp(name, known[i]))
+            return i;
+    return -1;
+}
+
+static size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+/* Insertions, deletions, substitutions and swaps of neighbours. */
+static size_t edit_distance(const char *a, const char *b) {
+    const size_t rows = strnlen(a, COMPARED), columns = strnlen(b, COMPARED);
+    size_t d[COMPARED + 1][COMPARED + 1] = {{0}};
+    for (size_t i = 0; i <= rows; i++)
+        for (size_t j = 0; j <= columns; j++) {
+            if (!i || !j) {
+                d[i][j] = i + j;
+                continue;
+            }
+            d[i][j] = smaller(smaller(d[i - 1][j], d[i][j - 1]) + 1,
+                              d[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                d[i][j] = smaller(d[i][j], d[i - 2][j - 2] + 1);
+        }
+    return d[rows][columns];
+}
+
+const char *cutdg_nearest_name(const char *name, const char *const *known) {
+    const char *nearest = "";
+    size_t least = SIZE_MAX;
+    for (; *known; known++) {
+        /* A name that was cut short or run on, such as end-time for end, counts as a near miss. */
+        const size_t shared = smaller(strlen(name), strlen(*known));
+        size_t distance = 2 * edit_distance(name, *known);
+        if (shared >= 3 && !strncmp(name, *known, shared))
+            distance = smaller(distance, 5);
+        if (distance < least) {
+            least = distance;
+            nearest = *known;
+        }
+    }
+    return nearest;
+}
+
+char *cutdg_join_names(const char *const *known, const char *separator) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = cutdg_must(open_memstream(&text, &size));
+    for (size_t i = 0; known[i]; i++)
+        fprintf(stream, "%s%s", i ? separator : "", known[i]);
+    fclose(stream);
+    return cutdg_must(text);
+}
+
+cutdg_status cutdg_unknown_name(const char *noun, const char *name, const char *const *known,
+                                cutdg_error *error) {
+    char *list = cutdg_join_names(known, ", ");
+    cutdg_error_set(error, "unknown %s '%.80s'; the known ones are %s", noun, name, list);
+    free(list);
+    return CUTDG_BAD_INPUT;
+}
