@@ -73,4 +73,4 @@ def draw_pdf(plot: Plot) -> bytes:
     script = Script(plot)
     size = f"{plot.width * _INCHES_PER_PIXEL},{script.height * _INCHES_PER_PIXEL}"
     terminal = f"pdfcairo size {size} enhanced font '{_FONT},{FONT_SIZE}' fontscale 0.5625 round"
-    return _run(terminal + " linewidth 1.4", 0.8, script)
+    return _run(terminal + " linewidth 1.4 dashlength 1.7", 0.8, script)

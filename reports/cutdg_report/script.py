@@ -28,6 +28,12 @@ def _fits(value: float | None, axis: Axis) -> bool:
     return is_number(value) and (1 / _LARGEST if axis.log else -_LARGEST) < value < _LARGEST
 
 
+def _in_view(value: float | None, axis: Axis) -> bool:
+    if not is_number(value):
+        return False
+    return (axis.low is None or value >= axis.low) and (axis.high is None or value <= axis.high)
+
+
 def _limits(axis: Axis, values: Iterable[float | None], pad: float) -> tuple[float, float]:
     """The range of an axis: never empty, so that constant or absent data still gets a frame."""
     fitting = [v for v in values if v is not None and _fits(v, axis)]
@@ -141,7 +147,8 @@ class Script:
         plot, add = self.plot, self._commands.append
         boxes = plot.heat.boxes if plot.heat else ()
         xs = [x for s in plot.series for x in s.x] + [x for b in boxes for x in (b.left, b.right)]
-        ys = [y for s in plot.series for y in s.y] + [y for b in boxes for y in (b.bottom, b.top)]
+        ys = [y for s in plot.series for x, y in zip(s.x, s.y) if _in_view(x, plot.x)]
+        ys += [y for b in boxes for y in (b.bottom, b.top)]
         marked = any("points" in series.style for series in plot.series)
         add("set key Left reverse samplen 2; set minussign; set clip two")
         add("set border lw 0.8; set tics scale 0.6, 0.3 front")

@@ -12,6 +12,7 @@ class Cell:
     status: str = ""  # "pass", "fail" or "differs" colours it
     note: str = ""  # in smaller type under the value
     digits: int = 5
+    printed: str = ""  # the value in print, shown beside this one
 
     def __str__(self) -> str:
         return text.number(self.value, self.digits)
@@ -45,7 +46,13 @@ class Table:
         return [f"{group}: {name}" if group else name for group, name in zip(over, self.columns)]
 
     def csv(self) -> str:
-        return csv([self.full_columns, *([cell.value for cell in row] for row in self.cells)])
+        cells = self.cells
+        columns: list[list[object]] = []
+        for i, name in enumerate(self.full_columns):
+            columns.append([name, *(row[i].value for row in cells)])
+            if any(row[i].printed for row in cells):
+                columns.append([f"{name} in print", *(_figure(row[i].printed) for row in cells)])
+        return csv(zip(*columns))
 
     def markdown(self) -> str:
         def line(fields: Iterable[object]) -> str:
@@ -61,7 +68,12 @@ class Table:
             spans = (rf"\multicolumn{{{n}}}{{c}}{{{text.latex(name)}}}" for name, n in self.groups)
             lines.append(" & ".join(spans) + r" \\")
         lines += [" & ".join(map(text.latex, self.columns)) + r" \\", r"\hline"]
-        lines += [" & ".join(map(_latex_cell, row)) + r" \\" for row in self.cells]
+        for row in self.cells:
+            lines.append(" & ".join(map(_latex_cell, row)) + r" \\")
+            if any(cell.printed for cell in row):
+                lines.append(" & ".join(map(_latex_print, row)) + r" \\")
+        if any(cell.printed for row in self.cells for cell in row):
+            caption += " Values in print are in parentheses; † marks a known difference."
         alignment = "".join("r" if numeric else "l" for numeric in self.numeric)
         return "\n".join([
             r"\begin{table}[tbhp]",
@@ -81,6 +93,19 @@ def _latex_cell(cell: Cell) -> str:
         return text.latex(str(cell))
     mantissa, _, exponent = str(cell).replace("−", "-").partition("e")
     return rf"${mantissa}\times10^{{{exponent}}}$" if exponent else f"${mantissa}$"
+
+
+def _latex_print(cell: Cell) -> str:
+    mark = "†" if cell.status == "differs" else ""
+    return text.latex(f"({cell.printed.replace('-', '−')}){mark}") if cell.printed else ""
+
+
+def _figure(printed: str) -> float | str:
+    """A printed value as a number if it is one, so that CSV need not guard its minus sign."""
+    try:
+        return float(printed)
+    except ValueError:
+        return printed
 
 
 def csv(rows: Iterable[Iterable[object]]) -> str:
