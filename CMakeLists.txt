@@ -25,5 +25,6 @@ endif()
 
 add_subdirectory(solver)
 add_subdirectory(verify)
+add_subdirectory(reports)
 cutdg_add_build_info(cutdg_harness)
 cutdg_use_source_tree(${PROJECT_BINARY_DIR})

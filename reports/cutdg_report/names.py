@@ -45,8 +45,10 @@ def value_text(key: str, text: str) -> str:
     """A setting's value as a paper would print it: P², 10⁻⁴."""
     if key == "degree":
         return "P" + superscript(text)
-    power = re.fullmatch(r"1e(-?\d+)", text)
-    return "10" + superscript(power[1]) if power else text
+    if small := re.fullmatch(r"0\.(0+)1", text):
+        text = f"1e-{len(small[1]) + 1}" if key in ("boundary-cut", "cut-size") else text
+    power = re.fullmatch(r"1e\+?(-?\d+)", text)
+    return "10" + superscript(int(power[1])) if power else text
 
 
 def setting_text(run: Run, key: str) -> str:

@@ -101,7 +101,7 @@ class Check:
     def read(data: Json) -> "Check":
         if data["status"] not in STATUSES:
             raise ValueError(f"a check has the status {data['status']!r}")
-        raw = {key: data.get(key) for key in ("measured", "expected", "tolerance")}
+        raw: Json = {key: data.get(key) for key in ("measured", "expected", "tolerance")}
         texts = {key: str(data.get(key) or "") for key in Check.__annotations__ if key not in raw}
         return Check(**texts, **raw)
 
@@ -153,8 +153,6 @@ class Case:
 
     def check_of(self, run: Run, value: str) -> Check | None:
         """The check that says most about this value: the worst, and of those one with a print."""
-        return min(
-            (check for check in self.checks if check.run == run.id and check.value == value),
-            key=lambda check: (STATUSES.index(check.status), not check.printed),
-            default=None,
-        )
+        checks = [check for check in self.checks if check.run == run.id and check.value == value]
+        checks.sort(key=lambda check: (STATUSES.index(check.status), not check.printed))
+        return checks[0] if checks else None

@@ -8,6 +8,7 @@
     X(converge) \
     X(spectrum) \
     X(measure) \
+    X(report) \
     /* one line a command */
 /* clang-format on */
 

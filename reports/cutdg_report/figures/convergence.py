@@ -52,7 +52,7 @@ def write_data(document: Document, panel: Panel) -> None:
     if len(set(degrees)) < len(degrees):
         raise SectionError(f"the columns of {name} need one run for each degree")
     columns = {
-        f"P{degree}_{suffix}": {level["h"]: lookup(level, f"error.{norm}") for level in _levels(run)}
+        f"P{degree}_{suffix}": {row["h"]: lookup(row, f"error.{norm}") for row in _levels(run)}
         for degree, run in zip(degrees, panel.runs)
         for norm, (_, suffix) in _NORMS.items()
     }
