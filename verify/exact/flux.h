@@ -1,0 +1,29 @@
+/* A law's flux over the range of the data, with f' to round-off even where the law has none. */
+#ifndef CUTDG_EXACT_FLUX_H
+#define CUTDG_EXACT_FLUX_H
+
+#include "cutdg/law.h"
+#include "exact/piecewise.h"
+
+typedef struct {
+    const cutdg_law *law;
+    cutdg_law_data data;
+    double lower, upper;
+    int curvature;              /* 1 if convex (or linear), -1 if concave, 0 if neither */
+    cutdg_piecewise derivative; /* empty if the law has a wave speed */
+} cutdg_exact_flux;
+
+/* Needs lower < upper. Free the result even on failure. */
+cutdg_status cutdg_exact_flux_init(cutdg_exact_flux *flux, const cutdg_law *law,
+                                   cutdg_law_data data, double lower, double upper,
+                                   cutdg_error *error);
+void cutdg_exact_flux_free(cutdg_exact_flux *flux);
+
+double cutdg_exact_flux_value(const cutdg_exact_flux *flux, double u);
+double cutdg_exact_flux_speed(const cutdg_exact_flux *flux, double u);
+
+/* The state between two others at which f' passes `speed`; f' is below it at `slower`. */
+double cutdg_exact_flux_state(const cutdg_exact_flux *flux, double speed, double slower,
+                              double faster);
+
+#endif

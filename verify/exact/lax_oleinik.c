@@ -1,0 +1,178 @@
+/* The Lax-Oleinik formula: of the characteristics that reach a point, the entropy solution takes
+ * the one that brings the least potential, or under a concave flux the greatest. Only those
+ * compete that are in order with their neighbours, on a branch where the family is not folded. */
+#include "exact/characteristics.h"
+
+#include "exact/root.h"
+#include "support/text.h"
+#include <stdlib.h>
+
+/* Lines first to last, whose positions rise. */
+typedef struct {
+    size_t first, last;
+} branch;
+
+typedef struct {
+    cutdg_characteristics family;
+    double time;       /* of the rest */
+    double *positions; /* of each line */
+    branch *branches;
+    size_t branch_count;
+} solution;
+
+typedef struct {
+    double u, potential;
+} arrival;
+
+static void move_to(solution *s, double t) {
+    if (t == s->time)
+        return;
+    s->time = t;
+    s->branch_count = 0;
+    for (size_t i = 0; i < s->family.count; i++) {
+        const cutdg_characteristic *line = &s->family.lines[i];
+        s->positions[i] = line->x + (t - line->t) * line->speed;
+        if (i == 0 || s->positions[i] < s->positions[i - 1])
+            continue;
+        if (s->branch_count == 0 || s->branches[s->branch_count - 1].last != i - 1)
+            s->branches[s->branch_count++].first = i - 1;
+        s->branches[s->branch_count - 1].last = i;
+    }
+}
+
+typedef struct {
+    const solution *solution;
+    size_t line;
+    double x;
+} target;
+
+static double miss(double fraction, const void *user) {
+    const target *aim = user;
+    const cutdg_characteristic line =
+        cutdg_characteristic_between(&aim->solution->family, aim->line, fraction);
+    return (line.x - aim->x) + (aim->solution->time - line.t) * line.speed;
+}
+
+static arrival arrive(const solution *s, branch b, double x) {
+    while (b.last - b.first > 1) {
+        const size_t middle = (b.first + b.last) / 2;
+        *(s->positions[middle] < x ? &b.first : &b.last) = middle;
+    }
+    const target aim = {s, b.last, x};
+    const double tolerance = DBL_EPSILON * (fabs(x) + fabs(s->family.lines[b.last].x)) / 2;
+    const double fraction = cutdg_rising_root(miss, &aim, s->positions[b.first] - x,
+                                              s->positions[b.last] - x, tolerance);
+    const cutdg_characteristic line = cutdg_characteristic_between(&s->family, b.last, fraction);
+    const double flux = cutdg_exact_flux_value(&s->family.data->flux, line.u);
+    return (arrival){line.u, cutdg_characteristic_potential(&s->family, &line) +
+                                 line.u * (x - line.x) - flux * (s->time - line.t)};
+}
+
+/* Lets each branch that reaches x challenge `best`, with `shift` added to its potential. */
+static void compete(const solution *s, double x, double shift, arrival *best) {
+    for (const branch *b = s->branches; b < s->branches + s->branch_count; b++) {
+        if (x < s->positions[b->first] || x > s->positions[b->last])
+            continue;
+        arrival rival = arrive(s, *b, x);
+        rival.potential += shift;
+        if (isnan(best->u) ||
+            s->family.data->flux.curvature * (rival.potential - best->potential) < 0)
+            *best = rival;
+    }
+}
+
+static arrival solve(solution *s, double x, double t) {
+    const cutdg_entropy_data *data = s->family.data;
+    const double left = data->problem.domain[0], right = data->problem.domain[1];
+    const double inset = 4 * DBL_EPSILON * fmax(-left, right);
+    arrival best = {NAN, NAN};
+    move_to(s, t);
+    if (data->problem.open) {
+        /* Just inside, where characteristics that have yet to start cannot be. */
+        compete(s, fmin(fmax(x, left + inset), right - inset), 0, &best);
+        return best;
+    }
+    /* The winner starts within a period of where the mean state's characteristic does. */
+    const double length = right - left;
+    const double drift = t * cutdg_exact_flux_speed(&data->flux, s->family.mass / length);
+    const double nearest = floor((x - drift - left) / length);
+    for (int attempt = 0; attempt < 2 && isnan(best.u); attempt++) {
+        for (int i = -1; i <= 1; i++)
+            compete(s, x - (nearest + i) * length, i * s->family.mass, &best);
+        x += inset + 4 * DBL_EPSILON * fabs(drift); /* out of the round-off gap between periods */
+    }
+    return best;
+}
+
+/* The characteristics from an end carry the potential of an unbroken inflow. That is right while
+ * the end takes in, and harmless once waves leave through it, but wrong if it then takes in again.
+ */
+static cutdg_status check_end(solution *s, cutdg_origin end, cutdg_error *error) {
+    enum {
+        TIMES = 256
+    };
+    const cutdg_entropy_data *data = s->family.data;
+    const cutdg_piecewise *inflow = &s->family.entering_flux[end];
+    if (inflow->count == 0)
+        return CUTDG_OK;
+    const double *domain = data->problem.domain;
+    const double size = fmax(-data->flux.lower, data->flux.upper) * fmax(-domain[0], domain[1]) +
+                        fmax(-inflow->lower, inflow->upper) * data->problem.end;
+    double deepest = 0;
+    for (int i = 1; i <= TIMES; i++) {
+        const cutdg_characteristic start = {.t = data->problem.end * i / TIMES, .origin = end};
+        const double deficit =
+            data->flux.curvature * (cutdg_characteristic_potential(&s->family, &start) -
+                                    solve(s, domain[end], start.t).potential);
+        if (deficit < deepest - 1e-12 * size)
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                              "the %s end turns from outflow to inflow near t = %.3g, which is not "
+                              "covered; end earlier or widen the domain",
+                              end == CUTDG_LEFT_END ? "left" : "right", start.t);
+        deepest = fmax(deepest, deficit);
+    }
+    return CUTDG_OK;
+}
+
+/* Without convexity the formula holds only as long as no characteristics cross. */
+static cutdg_status check_unbroken(const solution *s, cutdg_error *error) {
+    const cutdg_entropy_data *data = s->family.data;
+    double breaking = INFINITY;
+    for (size_t i = 1; i < s->family.count; i++) {
+        const cutdg_characteristic *line = &s->family.lines[i];
+        const double closing = line[-1].speed - line->speed;
+        if (closing > 1e-12 * fabs(line->speed))
+            breaking = fmin(breaking, (line->x - line[-1].x) / closing);
+    }
+    if (breaking < data->problem.end)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "a shock forms at t = %.3g, before the end at %g. %s", breaking,
+                          data->problem.end, CUTDG_ENTROPY_NONCONVEX_COVERAGE);
+    return CUTDG_OK;
+}
+
+static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_error *error) {
+    solution *s = *state = cutdg_must(calloc(1, sizeof *s));
+    CUTDG_TRY(cutdg_characteristics_init(&s->family, data, error));
+    s->time = NAN;
+    s->positions = cutdg_must(calloc(s->family.count, sizeof *s->positions));
+    s->branches = cutdg_must(calloc(s->family.count, sizeof *s->branches));
+    if (data->flux.curvature == 0)
+        return check_unbroken(s, error);
+    CUTDG_TRY(check_end(s, CUTDG_LEFT_END, error));
+    return check_end(s, CUTDG_RIGHT_END, error);
+}
+
+static double value(void *state, double x, double t) {
+    return solve(state, x, t).u;
+}
+
+static void destroy(void *state) {
+    solution *s = state;
+    cutdg_characteristics_free(&s->family);
+    free(s->positions);
+    free(s->branches);
+    free(s);
+}
+
+const cutdg_entropy_method cutdg_lax_oleinik = {create, value, destroy};
