@@ -84,7 +84,7 @@ class Script:
             self._series(index, series)
 
     def __str__(self) -> str:
-        layers = ", ".join(self._layers or ["NaN notitle"])
+        layers = ", ".join(["NaN notitle", *self._layers])  # a plot needs one layer of data
         return "\n".join([*self._data, *self._commands, f"plot {layers}", ""])
 
     def _string(self, text: str) -> str:
@@ -92,7 +92,9 @@ class Script:
         if isinstance(text, Math):
             return quote(text)
         plain = self._protect(one_line(text))
-        return quote("".join("\\" + c if c in "\\_^@&~{}" else c for c in plain))
+        disarmed = "".join("\\" + c if c in "\\_^@&~{}" else c for c in plain)
+        # Text without markup is not parsed, and would show its backslashes doubled.
+        return quote(disarmed + "{}" * ("\\" in plain))
 
     def _lay_out(self) -> int:
         """Fixes the margins, with the legend under the frame, where it can cover no data."""
