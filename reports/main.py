@@ -15,6 +15,7 @@ from cutdg_report.errors import BadInput, Environment, ReportError  # noqa: E402
 # Each kind names a module of cutdg_report with a function write(source: Path, folder: Path).
 KINDS = {
     "report": "report",
+    "comparison": "comparison",
 }
 
 

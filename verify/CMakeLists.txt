@@ -15,4 +15,17 @@ set_target_properties(cutdg_program PROPERTIES OUTPUT_NAME cutdg
 
 if(CUTDG_TESTS)
   cutdg_add_tests(verify ${CMAKE_CURRENT_SOURCE_DIR}/tests cutdg_harness)
+
+  # Each built-in case is the test case/NAME, with the labels of its file.
+  file(GLOB cases CONFIGURE_DEPENDS cases/*.ini)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${cases})
+  foreach(file IN LISTS cases)
+    get_filename_component(name ${file} NAME_WLE)
+    file(READ ${file} text)
+    string(TOLOWER "${text}" text)
+    string(REGEX MATCH "\n[ \t]*labels[ \t]*=([^\n;#]*)" line "${text}")
+    string(REGEX MATCHALL "[^, \t\r\"]+" labels "${CMAKE_MATCH_1}")
+    add_test(NAME case/${name} COMMAND cutdg_program verify ${file} --jobs 1)
+    set_tests_properties(case/${name} PROPERTIES LABELS "case;${labels}")
+  endforeach()
 endif()

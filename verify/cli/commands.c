@@ -8,6 +8,8 @@
     X(converge) \
     X(spectrum) \
     X(measure) \
+    X(verify) \
+    X(compare) \
     X(report) \
     /* one line a command */
 /* clang-format on */

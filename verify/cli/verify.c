@@ -1,0 +1,153 @@
+#include "gates/verify.h"
+#include "cli/command.h"
+#include "gates/describe.h"
+#include "gates/record.h"
+#include "gates/results.h"
+#include "gates/selection.h"
+#include "support/file.h"
+#include "support/text.h"
+#include <stdlib.h>
+
+#define DEFAULT_TIMEOUT 600
+
+static cutdg_status read_options(const cutdg_arguments *arguments, cutdg_verification *options,
+                                 cutdg_error *error) {
+    *options = (cutdg_verification){
+        .flags = arguments->settings,
+        .baselines = cutdg_option_value(arguments, "baselines"),
+        .record = cutdg_option_value(arguments, "record") != NULL,
+        .skip_baselines = cutdg_option_value(arguments, "no-baselines") != NULL,
+        .log = arguments->json ? stderr : stdout,
+        .verbose = cutdg_option_value(arguments, "verbose") != NULL,
+    };
+    int timeout = DEFAULT_TIMEOUT;
+    CUTDG_TRY(cutdg_option_count(arguments, "jobs", &options->jobs, error));
+    CUTDG_TRY(cutdg_option_count(arguments, "timeout", &timeout, error));
+    options->timeout = timeout;
+    if (options->skip_baselines && (options->record || options->baselines))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "--no-baselines contradicts --%s",
+                          options->record ? "record" : "baselines");
+    return CUTDG_OK;
+}
+
+/* Sets `earlier` to the case records in the folder, and `cases` to those that failed. */
+static cutdg_status select_failed(const cutdg_arguments *arguments, const char *folder,
+                                  json_t **earlier, json_t **cases, cutdg_error *error) {
+    if (!folder || arguments->operand_count > 0)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "--failed takes its cases from DIR/results.json: give --out DIR, and no "
+                          "pattern or file");
+    char *path = cutdg_format("%s/results.json", folder);
+    json_t *results;
+    const cutdg_status status = cutdg_results_read(path, &results, error);
+    free(path);
+    CUTDG_TRY(status);
+    *earlier = json_incref(json_object_get(results, "cases"));
+    json_decref(results);
+    *cases = cutdg_must(json_array());
+    for (size_t i = 0; i < json_array_size(*earlier); i++) {
+        const json_t *record = json_array_get(*earlier, i);
+        const char *key = *cutdg_get_text(record, "file") ? "file" : "name";
+        if (cutdg_text_is(record, "status", "fail"))
+            json_array_append(*cases, json_object_get(record, key));
+    }
+    return CUTDG_OK;
+}
+
+/* Puts the new records in the places of the earlier ones. Flags are not remembered, since a file
+ * must never name a plug-in, so a pass under other flags must not go unremarked. */
+static json_t *merge(json_t *earlier, const json_t *records) {
+    for (size_t i = 0; i < json_array_size(earlier); i++)
+        for (size_t k = 0; k < json_array_size(records); k++) {
+            json_t *before = json_array_get(earlier, i), *now = json_array_get(records, k);
+            if (!cutdg_text_is(now, "name", cutdg_get_text(before, "name")))
+                continue;
+            if (!cutdg_text_is(now, "flags", cutdg_get_text(before, "flags")))
+                fprintf(stderr, "note: %s had failed with other flags: %s\n",
+                        cutdg_get_text(now, "name"), cutdg_get_text(before, "command"));
+            json_array_set(earlier, i, now);
+        }
+    return json_incref(earlier);
+}
+
+static cutdg_status publish(const cutdg_arguments *arguments, const cutdg_verification *options,
+                            const json_t *results, cutdg_error *error) {
+    const char *folder = cutdg_option_value(arguments, "out");
+    cutdg_print_summary(options->log, results, options->verbose);
+    fflush(options->log);
+    if (folder)
+        CUTDG_TRY(cutdg_results_write(folder, results, error));
+    if (arguments->json)
+        cutdg_print_json(results);
+    return json_integer_value(cutdg_json_path(results, "summary.fail")) ? CUTDG_FAILED : CUTDG_OK;
+}
+
+static cutdg_status verify_cases(const cutdg_arguments *arguments,
+                                 const cutdg_verification *options, json_t *earlier,
+                                 cutdg_error *error) {
+    const double started = cutdg_seconds();
+    const char *folder = cutdg_option_value(arguments, "out");
+    if (folder)
+        CUTDG_TRY(cutdg_folder_make(folder, error));
+    json_t *records;
+    const cutdg_status refusal = cutdg_verify(options, &records, error);
+    if (!records)
+        return refusal;
+    json_t *results = cutdg_results_new(earlier ? merge(earlier, records) : json_incref(records),
+                                        cutdg_seconds() - started);
+    const cutdg_status status = publish(arguments, options, results, error);
+    json_decref(records);
+    json_decref(results);
+    return refusal == CUTDG_OK || status == CUTDG_ENVIRONMENT ? status : refusal;
+}
+
+static cutdg_status nothing_to_rerun(const cutdg_arguments *arguments,
+                                     const cutdg_verification *options, json_t *earlier) {
+    fputs("No case had failed, so none was rerun.\n", options->log);
+    json_t *results = cutdg_results_new(json_incref(earlier), 0);
+    if (arguments->json)
+        cutdg_print_json(results);
+    json_decref(results);
+    return CUTDG_OK;
+}
+
+static cutdg_status verify(const cutdg_arguments *arguments, cutdg_error *error) {
+    cutdg_verification options;
+    CUTDG_TRY(read_options(arguments, &options, error));
+    json_t *earlier = NULL, *cases = NULL;
+    cutdg_status status =
+        cutdg_option_value(arguments, "failed")
+            ? select_failed(arguments, cutdg_option_value(arguments, "out"), &earlier, &cases,
+                            error)
+            : cutdg_select_cases(arguments->operands, arguments->operand_count, &cases, error);
+    options.cases = cases;
+    if (status == CUTDG_OK)
+        status = json_array_size(cases) > 0 ? verify_cases(arguments, &options, earlier, error)
+                                            : nothing_to_rerun(arguments, &options, earlier);
+    json_decref(earlier);
+    json_decref(cases);
+    return status;
+}
+
+const cutdg_command cutdg_command_verify = {
+    .name = "verify",
+    .summary = "run cases and hold them against their gates",
+    .operands = "[PATTERN|FILE...]",
+    .help = "A pattern is a glob over the names and labels of the built-in cases; with none, all\n"
+            "are verified. A folder stands for its .ini files. Settings win over those of every\n"
+            "run; if they change the problem, the shipped baselines are not held.",
+    .options =
+        (const cutdg_option[]){
+            {"out", "DIR", "write DIR/results.json and DIR/junit.xml", 'o'},
+            {"failed", NULL, "rerun the cases that failed in DIR, and keep the rest", 0},
+            {"record", NULL, "record the baselines of the cases that pass", 0},
+            {"baselines", "DIR", "keep baselines here, and fail a case that has none", 0},
+            {"no-baselines", NULL, "hold no baselines", 0},
+            {"jobs", "N", "worker processes (default: one a core)", 'j'},
+            {"timeout", "SECONDS", "fail a run that takes longer (default 600)", 0},
+            {"verbose", NULL, "show every check", 'v'},
+            {0},
+        },
+    .takes_settings = true,
+    .run = verify,
+};

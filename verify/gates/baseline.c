@@ -1,0 +1,237 @@
+#include "gates/baseline.h"
+#include "gates/check.h"
+#include "gates/quantities.h"
+#include "gates/record.h"
+#include "support/file.h"
+#include "support/install.h"
+#include "support/text.h"
+#include <fenv.h>
+#include <libgen.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define FORMAT "cutdg-baseline"
+#define VERSION 1
+
+/* The least tolerance, for round-off that the probes happen not to stir. */
+static const double LEAST_RELATIVE = 1e-9, LEAST_ABSOLUTE = 1e-12;
+/* Three probes only sample the spread. */
+static const double MARGIN = 100;
+/* A value that would need a wider relative tolerance is noise or chaos. */
+static const double WIDEST_RELATIVE = 1e-2;
+
+static const char REASON[] = "A baseline is an earlier result of cutdg, not an independent value. "
+                             "The tolerance covers 100 times the effect of round-off.";
+
+cutdg_status cutdg_baseline_probe(const cutdg_run *run, int probe, json_t **result,
+                                  cutdg_error *error) {
+    static const int directions[CUTDG_BASELINE_PROBES] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+    fesetround(directions[probe]);
+    const cutdg_status status = run->measure->take(run->settings, result, error);
+    fesetround(FE_TONEAREST);
+    return status;
+}
+
+char *cutdg_baseline_path(const cutdg_plan *plan, const char *folder) {
+    const bool beside = !folder && !plan->source.built_in;
+    char *own =
+        beside ? cutdg_format("%s", plan->source.ini.path) : cutdg_resource("reference/baselines");
+    char *path = cutdg_format("%s/%s.baseline.json",
+                              beside   ? dirname(own)
+                              : folder ? folder
+                                       : own,
+                              plan->source.name);
+    free(own);
+    return path;
+}
+
+static double least_tolerance(const json_t *value) {
+    return LEAST_ABSOLUTE + LEAST_RELATIVE * fabs(json_number_value(value));
+}
+
+json_t *cutdg_baseline_settings(const cutdg_settings *all) {
+    json_t *settings = cutdg_settings_json(all);
+    json_object_del(settings, "kernel");
+    json_object_del(settings, "threads");
+    return settings;
+}
+
+static void write_json(FILE *stream, const json_t *value) {
+    json_dumpf(value, stream, JSON_ENCODE_ANY | JSON_SORT_KEYS | JSON_REAL_PRECISION(12));
+}
+
+static void write_key(FILE *stream, const char *before, const char *key) {
+    json_t *text = cutdg_json_text(key);
+    fputs(before, stream);
+    write_json(stream, text);
+    fputs(": ", stream);
+    json_decref(text);
+}
+
+/* The value itself if the least tolerance does, [value, tolerance] if not, and null for noise. */
+static json_t *entry_for(const char *path, json_t *value, const json_t *probes) {
+    double spread = 0;
+    for (size_t i = 0; i < json_array_size(probes); i++)
+        spread =
+            fmax(spread,
+                 cutdg_quantity_distance(value, json_object_get(json_array_get(probes, i), path)));
+    const double needed = MARGIN * spread;
+    if (needed <= least_tolerance(value))
+        return json_incref(value);
+    if (needed > WIDEST_RELATIVE * fabs(json_number_value(value)))
+        return json_null();
+    /* A power of ten, so that recording again seldom changes it. */
+    return json_pack("[Of]", value, pow(10, ceil(log10(needed))));
+}
+
+static void write_run(FILE *stream, const cutdg_run *run) {
+    json_t *quantities = cutdg_quantities(run->result),
+           *settings = cutdg_baseline_settings(run->settings);
+    json_t *probes = cutdg_must(json_array()), *value;
+    for (size_t i = 0; i < json_array_size(run->probes); i++)
+        json_array_append_new(probes, cutdg_quantities(json_array_get(run->probes, i)));
+
+    fputs("{\n  \"settings\": ", stream);
+    write_json(stream, settings);
+    const char *path, *before = ",\n  \"values\": {\n   ";
+    json_object_foreach(quantities, path, value) {
+        json_t *entry = entry_for(path, value, probes);
+        write_key(stream, before, path);
+        write_json(stream, entry);
+        json_decref(entry);
+        before = ",\n   ";
+    }
+    fputs("}}", stream);
+    json_decref(quantities);
+    json_decref(settings);
+    json_decref(probes);
+}
+
+/* Written by hand, a value a line, so that a diff shows what a new recording changed. */
+cutdg_status cutdg_baseline_write(const char *path, const cutdg_plan *plan, cutdg_error *error) {
+    cutdg_output output;
+    CUTDG_TRY(cutdg_output_open(&output, path, error));
+    fprintf(output.stream, "{\"format\": \"%s\", \"version\": %d,\n\"about\": \"%s\",\n\"runs\": {",
+            FORMAT, VERSION, REASON);
+    for (size_t i = 0; i < plan->run_count; i++) {
+        write_key(output.stream, i ? ",\n " : "\n ", plan->runs[i].id);
+        write_run(output.stream, &plan->runs[i]);
+    }
+    fputs("\n}}\n", output.stream);
+    return cutdg_output_commit(&output, error);
+}
+
+cutdg_status cutdg_baseline_read(const char *path, json_t **baseline, cutdg_error *error) {
+    CUTDG_TRY(cutdg_document_read(path, FORMAT, VERSION, baseline, error));
+    json_t *runs = json_object_get(*baseline, "runs"), *run;
+    bool whole = json_object_size(runs) > 0;
+    const char *id;
+    json_object_foreach(runs, id, run) {
+        whole &= json_object_size(json_object_get(run, "values")) > 0;
+    }
+    if (whole)
+        return CUTDG_OK;
+    json_decref(*baseline);
+    *baseline = NULL;
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: it lacks the values of its runs",
+                      path);
+}
+
+/* One recorded value beside today's. */
+typedef struct {
+    const char *path;
+    json_t *expected, *measured;
+    double tolerance, excess; /* the distance over the tolerance */
+} movement;
+
+static movement movement_of(const char *path, json_t *entry, const json_t *quantities) {
+    movement move = {path, entry, json_object_get(quantities, path), least_tolerance(entry), 0};
+    if (json_is_array(entry)) {
+        move.expected = json_array_get(entry, 0);
+        move.tolerance = json_number_value(json_array_get(entry, 1));
+    }
+    const double distance = cutdg_quantity_distance(move.expected, move.measured);
+    move.excess = distance == 0 ? 0 : distance / fabs(move.tolerance);
+    return move;
+}
+
+static void show_movement(movement move, json_t *check) {
+    cutdg_put_text(check, "furthest", move.path);
+    json_object_set(check, "measured", move.measured ? move.measured : json_null());
+    json_object_set(check, "expected", move.expected ? move.expected : json_null());
+    json_object_set_new(check, "tolerance",
+                        json_real(json_is_number(move.expected) ? move.tolerance : 0));
+    cutdg_put_owned(check, "expectation",
+                    cutdg_show(move.expected, cutdg_digits_apart(move.expected, move.measured)));
+}
+
+/* The first setting whose text is not the recorded one, or NULL. */
+static const char *changed_setting(const json_t *recorded, const cutdg_run *run) {
+    json_t *settings = cutdg_baseline_settings(run->settings);
+    const char *const *key = cutdg_settings_keys();
+    while (*key && cutdg_text_is(settings, *key, cutdg_get_text(recorded, *key)))
+        key++;
+    json_decref(settings);
+    return *key;
+}
+
+static void hold_run(const json_t *recorded, const cutdg_run *run, json_t *check, json_t *noisy) {
+    json_t *quantities = cutdg_quantities(run->result), *entry;
+    movement furthest = {.excess = -1};
+    size_t held = 0, moved = 0;
+    const char *path;
+    json_object_foreach(json_object_get(recorded, "values"), path, entry) {
+        const movement move = movement_of(path, entry, quantities);
+        const double usual = CUTDG_COMPARE_RELATIVE * fabs(json_number_value(move.expected));
+        if (json_is_null(entry) || move.tolerance > CUTDG_COMPARE_ABSOLUTE + usual)
+            json_array_append_new(noisy, cutdg_json_text(path));
+        if (json_is_null(entry))
+            continue;
+        held++;
+        moved += !(move.excess <= 1);
+        if (move.excess > furthest.excess)
+            furthest = move;
+    }
+    if (furthest.path)
+        show_movement(furthest, check);
+    const char *setting = changed_setting(json_object_get(recorded, "settings"), run);
+    if (moved == 0)
+        cutdg_put_text(check, "status", "pass");
+    else
+        cutdg_put_owned(check, "message",
+                        cutdg_format("%zu of %zu values moved, %s the furthest%s%s", moved, held,
+                                     furthest.path, setting ? "; recorded with another " : "",
+                                     setting ? setting : ""));
+    json_decref(quantities);
+}
+
+json_t *cutdg_baseline_check(json_t *record, const cutdg_plan *plan, const cutdg_run *run,
+                             const char *value) {
+    json_t *check =
+        cutdg_check_append(json_object_get(record, "checks"), plan, run, "baseline", value);
+    cutdg_put_text(check, "kind", "baseline");
+    cutdg_put_text(check, "reason", REASON);
+    return check;
+}
+
+void cutdg_baseline_hold(const json_t *baseline, const cutdg_plan *plan, json_t *record) {
+    json_t *unclaimed = cutdg_must(json_copy(json_object_get(baseline, "runs"))), *recorded;
+    for (size_t i = 0; i < plan->run_count; i++) {
+        const cutdg_run *run = &plan->runs[i];
+        json_t *check = cutdg_baseline_check(record, plan, run, "*"),
+               *noisy = cutdg_must(json_array());
+        if ((recorded = json_object_get(unclaimed, run->id)))
+            hold_run(recorded, run, check, noisy);
+        else
+            cutdg_put_text(check, "message", "the baseline lacks this run; --record adds it");
+        json_object_set_new(json_array_get(json_object_get(record, "runs"), i), "noisy", noisy);
+        json_object_del(unclaimed, run->id);
+    }
+    const char *id;
+    json_object_foreach(unclaimed, id, recorded) {
+        cutdg_put_owned(cutdg_baseline_check(record, plan, NULL, id), "message",
+                        cutdg_format("the case no longer has the run %s; --record drops it", id));
+    }
+    json_decref(unclaimed);
+}

@@ -1,0 +1,249 @@
+#include "gates/check.h"
+#include "gates/expectation.h"
+#include "gates/lists.h"
+#include "gates/record.h"
+#include "gates/reference.h"
+#include "support/text.h"
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    const cutdg_plan *plan;
+    const json_t *references;
+    cutdg_run_use *uses;
+    json_t *checks;
+    cutdg_status status; /* of the first check that makes no sense */
+    cutdg_error *error;
+} checker;
+
+/* One check of a section: on a value of the run at `position` among the `count` selected. */
+typedef struct {
+    const cutdg_ini_section *section;
+    cutdg_scope scope;
+    size_t position, count;
+} instance;
+
+cutdg_status cutdg_check_validate(const cutdg_ini *ini, const cutdg_ini_section *section,
+                                  cutdg_error *error) {
+    static const char *const known[] = {"run", "value", "reference", CUTDG_EXPECTATION_KEYS, NULL};
+    static const char *const expecting[] = {"reference", "equals",  "at-most",
+                                            "at-least",  "printed", NULL};
+    CUTDG_TRY(cutdg_section_allow(ini, section, known, error));
+    if (!cutdg_ini_find(section, "value"))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "%s:%d: the check needs a value, such as value = error.l2", ini->path,
+                          section->line);
+    for (const char *const *key = expecting; *key; key++)
+        if (cutdg_ini_find(section, *key))
+            return CUTDG_OK;
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                      "%s:%d: the check expects nothing: give equals, at-most, at-least, printed "
+                      "or reference",
+                      ini->path, section->line);
+}
+
+json_t *cutdg_check_append(json_t *checks, const cutdg_plan *plan, const cutdg_run *run,
+                           const char *name, const char *value) {
+    json_t *check = cutdg_must(json_object());
+    cutdg_put_text(check, "name", name);
+    cutdg_put_text(check, "run", run ? run->id : "");
+    cutdg_put_text(check, "value", value);
+    json_object_update_new(check, json_pack("{sssssnsssnsfss}", "kind", "property", "status",
+                                            "fail", "measured", "relation", "equals", "expected",
+                                            "tolerance", 0.0, "expectation", ""));
+    cutdg_put_text(check, "command", run ? run->command : plan->command);
+    json_array_append_new(checks, check);
+    return check;
+}
+
+static cutdg_status pick_key(const instance *one, const cutdg_ini_entry *entry, json_t *keys,
+                             cutdg_error *error) {
+    json_t *items = cutdg_list_split(entry->value);
+    const size_t length = json_array_size(items);
+    const char *item;
+    const bool fits = cutdg_list_pick(items, one->position, one->count, &item);
+    if (fits && item)
+        cutdg_put_owned(keys, entry->key, cutdg_expression_fill(&one->scope, item));
+    json_decref(items);
+    if (!fits)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s has %zu items, but %zu runs are selected",
+                          entry->key, length, one->count);
+    return CUTDG_OK;
+}
+
+/* The section's own keys, then those of its reference. */
+static cutdg_status gather_keys(const checker *all, const instance *one, json_t *keys,
+                                cutdg_error *error) {
+    for (size_t i = 0; i < one->section->count; i++) {
+        const cutdg_ini_entry *entry = &one->section->entries[i];
+        if (strcmp(entry->key, "run") != 0 && strcmp(entry->key, "value") != 0)
+            CUTDG_TRY(pick_key(one, entry, keys, error));
+    }
+    if (!json_object_get(keys, "reference"))
+        return CUTDG_OK;
+    const char *id = cutdg_get_text(keys, "reference"), *key;
+    json_t *reference = cutdg_references_find(all->references, id), *text;
+    if (!reference)
+        return CUTDG_FAIL(error, CUTDG_FAILED, "there is no [value %s] among the references", id);
+    json_object_foreach(reference, key, text) {
+        if (!json_object_get(keys, key))
+            cutdg_put_owned(keys, key, cutdg_expression_fill(&one->scope, json_string_value(text)));
+    }
+    return CUTDG_OK;
+}
+
+static void copy_notes(const json_t *keys, json_t *check) {
+    static const char *const notes[] = {"reference", "printed", "source",
+                                        "reason",    "differs", NULL};
+    for (const char *const *note = notes; *note; note++)
+        if (json_object_get(keys, *note))
+            json_object_set(check, *note, json_object_get(keys, *note));
+    const bool published = json_object_get(keys, "kind")
+                               ? strcasecmp(cutdg_get_text(keys, "kind"), "published") == 0
+                               : json_object_get(keys, "printed") != NULL;
+    cutdg_put_text(check, "kind", published ? "published" : "property");
+}
+
+static cutdg_status judge(const checker *all, const instance *one, json_t *keys, json_t *check,
+                          cutdg_error *error) {
+    json_t *measured;
+    cutdg_error unmeasured;
+    const cutdg_status measuring = cutdg_expression_measure(&one->scope, &measured, &unmeasured);
+    if (measured)
+        json_object_set_new(check, "measured", measured);
+
+    bool held;
+    CUTDG_TRY(gather_keys(all, one, keys, error));
+    copy_notes(keys, check);
+    CUTDG_TRY(cutdg_expectation_hold(&one->scope, keys, measured, check, &held, error));
+    if (measuring != CUTDG_OK)
+        return CUTDG_FAIL(error, measuring, "%s", unmeasured.message);
+    if (held)
+        cutdg_put_text(check, "status", json_object_get(keys, "differs") ? "differs" : "pass");
+    return CUTDG_OK;
+}
+
+static void hold_instance(checker *all, instance one, const char *value) {
+    char *filled = cutdg_expression_fill(&one.scope, value);
+    one.scope.value = filled;
+    json_t *check =
+        cutdg_check_append(all->checks, all->plan, one.scope.run, one.section->name, filled);
+    json_t *keys = cutdg_must(json_object());
+    cutdg_error why;
+    const cutdg_status status = judge(all, &one, keys, check, &why);
+    if (status == CUTDG_BAD_INPUT) {
+        cutdg_error_set(&why, "%s:%d: [check %s]: %s", all->plan->source.ini.path,
+                        one.section->line, one.section->name, why.message);
+        if (all->status == CUTDG_OK)
+            all->status = CUTDG_FAIL(all->error, status, "%s", why.message);
+    }
+    if (status != CUTDG_OK)
+        cutdg_put_text(check, "message", why.message);
+    json_decref(keys);
+    free(filled);
+}
+
+/* The indices of the runs that a section selects, glob by glob. A glob that matches no run is a
+ * failed check, which is appended to `checks` unless that is NULL. */
+static json_t *select_runs(const cutdg_plan *plan, const cutdg_ini_section *section,
+                           json_t *checks) {
+    const cutdg_ini_entry *entry = cutdg_ini_find(section, "run");
+    json_t *globs = cutdg_list_split(entry ? entry->value : "*");
+    json_t *selected = cutdg_must(json_array());
+    for (size_t g = 0; g < json_array_size(globs); g++) {
+        const char *glob = json_string_value(json_array_get(globs, g));
+        const size_t before = json_array_size(selected);
+        for (size_t i = 0; i < plan->run_count; i++)
+            if (cutdg_run_matches(&plan->runs[i], glob))
+                json_array_append_new(selected, json_integer((json_int_t)i));
+        if (checks && json_array_size(selected) == before)
+            cutdg_put_owned(cutdg_check_append(checks, plan, NULL, section->name, glob), "message",
+                            cutdg_format("no run matches '%s'", glob));
+    }
+    json_decref(globs);
+    return selected;
+}
+
+static void note_status_checks(checker *all, const cutdg_ini_section *section) {
+    json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
+    json_t *selected = select_runs(all->plan, section, NULL);
+    for (size_t v = 0; v < json_array_size(values); v++)
+        if (strcmp(json_string_value(json_array_get(values, v)), "status") == 0)
+            for (size_t i = 0; i < json_array_size(selected); i++)
+                all->uses[json_integer_value(json_array_get(selected, i))].status_checked = true;
+    json_decref(values);
+    json_decref(selected);
+}
+
+static void hold_section(checker *all, const cutdg_ini_section *section) {
+    json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
+    json_t *selected = select_runs(all->plan, section, all->checks);
+    for (size_t v = 0; v < json_array_size(values); v++) {
+        const char *value = json_string_value(json_array_get(values, v));
+        instance one = {section, {.plan = all->plan, .uses = all->uses}, 0, 1};
+        if (!cutdg_ini_find(section, "run") && !cutdg_expression_needs_run(value)) {
+            hold_instance(all, one, value);
+            continue;
+        }
+        for (one.count = json_array_size(selected); one.position < one.count; one.position++) {
+            one.scope.run =
+                &all->plan->runs[json_integer_value(json_array_get(selected, one.position))];
+            hold_instance(all, one, value);
+        }
+    }
+    json_decref(values);
+    json_decref(selected);
+}
+
+static char *what_went_wrong(const json_t *result) {
+    if (*cutdg_get_text(result, "message"))
+        return cutdg_format("%s", cutdg_get_text(result, "message"));
+    const double time = cutdg_json_to_number(cutdg_json_path(result, "diverged.time"));
+    const double x = cutdg_json_to_number(cutdg_json_path(result, "diverged.x"));
+    return time >= 0 ? cutdg_format("diverged at t = %g, x = %g", time, x)
+                     : cutdg_format("diverged");
+}
+
+/* Fails a run that went wrong unexpectedly, and passes a good one that no other check reads. */
+static void hold_ran(const checker *all, size_t index, json_t *checks) {
+    const cutdg_run *run = &all->plan->runs[index];
+    const char *status = cutdg_result_outcome(run->result);
+    const bool ok = strcmp(status, "ok") == 0;
+    if (ok ? all->uses[index].read
+           : strcmp(status, "diverged") == 0 && all->uses[index].status_checked)
+        return;
+    json_t *check = cutdg_check_append(checks, all->plan, run, "ran", "status");
+    cutdg_put_text(check, "measured", status);
+    cutdg_put_text(check, "expected", "ok");
+    cutdg_put_text(check, "expectation", "ok");
+    if (ok)
+        cutdg_put_text(check, "status", "pass");
+    else
+        cutdg_put_owned(check, "message", what_went_wrong(run->result));
+}
+
+static void for_each_check(checker *all, void (*visit)(checker *, const cutdg_ini_section *)) {
+    const cutdg_ini *ini = &all->plan->source.ini;
+    for (size_t i = 0; i < ini->count; i++)
+        if (strcmp(ini->sections[i].kind, "check") == 0)
+            visit(all, &ini->sections[i]);
+}
+
+cutdg_status cutdg_checks_hold(const cutdg_plan *plan, const json_t *references, json_t *checks,
+                               cutdg_error *error) {
+    checker all = {.plan = plan,
+                   .references = references,
+                   .uses = cutdg_must(calloc(plan->run_count, sizeof *all.uses)),
+                   .checks = cutdg_must(json_array()),
+                   .error = error};
+    for_each_check(&all, note_status_checks);
+    for_each_check(&all, hold_section);
+    /* These come first, as a run that went wrong is the cause of the failures that follow. */
+    for (size_t i = 0; i < plan->run_count; i++)
+        hold_ran(&all, i, checks);
+    json_array_extend(checks, all.checks);
+    json_decref(all.checks);
+    free(all.uses);
+    return all.status;
+}

@@ -1,0 +1,228 @@
+#include "gates/compare.h"
+#include "gates/describe.h"
+#include "gates/quantities.h"
+#include "gates/record.h"
+#include "support/text.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Ratios of timings wander by about this much between runs, beyond the spread within one. */
+#define BENCH_ALLOWANCE 0.10
+
+json_t *cutdg_comparison_add(cutdg_comparison *comparison, const char *name, const char *what,
+                             json_t *old, json_t *new, bool regression) {
+    json_t *change = cutdg_must(json_pack("{sssbsososO*sO*}", "change",
+                                          !old ? "new" : (new ? "moved" : "missing"), "regression",
+                                          regression, "case", cutdg_json_text(name), "what",
+                                          cutdg_json_text(what), "old", old, "new", new));
+    const double relative =
+        (cutdg_json_to_number(new) - cutdg_json_to_number(old)) / fabs(cutdg_json_to_number(old));
+    if (isfinite(relative))
+        json_object_set_new(change, "relative", json_real(relative));
+    json_array_append_new(comparison->changes, change);
+    return change;
+}
+
+/* What is at hand while two records are compared; either of a pair may be NULL. */
+typedef struct {
+    cutdg_comparison *comparison;
+    const char *name; /* of the case */
+    const char *run;
+    json_t *noisy; /* the run's values that are not compared, as keys */
+} place;
+
+typedef void (*pair_visitor)(place at, const char *key, json_t *old, json_t *new);
+
+/* Visits the keys of two objects, and releases both. */
+static void for_each_pair(place at, json_t *old, json_t *new, pair_visitor visit) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(old, key, value) {
+        visit(at, key, value, json_object_get(new, key));
+    }
+    json_object_foreach(new, key, value) {
+        if (!json_object_get(old, key))
+            visit(at, key, NULL, value);
+    }
+    json_decref(old);
+    json_decref(new);
+}
+
+/* The records of an array in `parent`, by their text under `key`; NULL means a check's title. */
+static json_t *by_key(const json_t *parent, const char *array, const char *key) {
+    json_t *index = cutdg_must(json_object()), *record;
+    size_t i;
+    json_array_foreach(json_object_get(parent, array), i, record) {
+        char *title =
+            key ? cutdg_format("%s", cutdg_get_text(record, key)) : cutdg_check_title(record);
+        json_object_set(index, title, record);
+        free(title);
+    }
+    return index;
+}
+
+static bool path_names(const char *path, const char *const *words) {
+    char *copy = cutdg_format("%s", path), *rest = copy;
+    bool found = false;
+    while (rest && !found)
+        found = cutdg_among(strsep(&rest, "."), words);
+    free(copy);
+    return found;
+}
+
+static bool is_worse(const char *path, const json_t *old, const json_t *new) {
+    static const char *const small[] = {"error", "error_constant", "overshoot", "max_rise",
+                                        "drift", "condition",      NULL};
+    static const char *const large[] = {"order", "max_cfl", NULL};
+    if (!json_is_number(old) || !json_is_number(new))
+        return false;
+    if (path_names(path, small))
+        return fabs(json_number_value(new)) > fabs(json_number_value(old));
+    return path_names(path, large) && json_number_value(new) < json_number_value(old);
+}
+
+static void compare_value(place at, const char *path, json_t *old, json_t *new) {
+    if (json_object_get(at.noisy, path))
+        return;
+    at.comparison->compared++;
+    const double allowed =
+        CUTDG_COMPARE_ABSOLUTE + at.comparison->relative * fabs(json_number_value(old));
+    if (cutdg_quantity_distance(old, new) <= allowed)
+        return;
+    char *what = cutdg_format("[%s] %s", at.run, path);
+    cutdg_comparison_add(at.comparison, at.name, what, old, new,
+                         old && (!new || at.comparison->strict || is_worse(path, old, new)));
+    free(what);
+}
+
+static void note_noisy(const json_t *run, json_t *noisy) {
+    json_t *path;
+    size_t i;
+    json_array_foreach(json_object_get(run, "noisy"), i, path) {
+        if (json_is_string(path))
+            json_object_set(noisy, json_string_value(path), json_true());
+    }
+}
+
+static void compare_run(place at, const char *id, json_t *old, json_t *new) {
+    json_t *before = old ? cutdg_quantities(json_object_get(old, "result")) : NULL;
+    json_t *after = new ? cutdg_quantities(json_object_get(new, "result")) : NULL;
+    json_t *was = json_object_get(before, "status"), *is = json_object_get(after, "status");
+    if (json_equal(was, is)) {
+        at.run = id;
+        at.noisy = cutdg_must(json_object());
+        note_noisy(old, at.noisy);
+        note_noisy(new, at.noisy);
+        for_each_pair(at, json_incref(before), json_incref(after), compare_value);
+        json_decref(at.noisy);
+    } else {
+        char *what = cutdg_format("[%s] the run", id);
+        cutdg_comparison_add(
+            at.comparison, at.name, what, was, is,
+            old && (!new || at.comparison->strict || cutdg_text_is(before, "status", "ok")));
+        free(what);
+    }
+    json_decref(before);
+    json_decref(after);
+}
+
+/* These come and go without any change to a case, so their absence says nothing. */
+static bool is_automatic(const json_t *check) {
+    return cutdg_text_is(check, "name", "ran") || cutdg_text_is(check, "kind", "baseline");
+}
+
+static void compare_check(place at, const char *title, json_t *old, json_t *new) {
+    const bool failed = cutdg_text_is(old, "status", "fail");
+    const bool fails = cutdg_text_is(new, "status", "fail");
+    json_t *was = json_object_get(old, "status"), *is = json_object_get(new, "status");
+    at.comparison->compared++;
+    at.comparison->still_failing += failed && fails;
+    if (json_equal(was, is) || (!fails && (!old || !new) && is_automatic(old ? old : new)))
+        return;
+    char *what = cutdg_format("check %s", title);
+    json_t *change = cutdg_comparison_add(at.comparison, at.name, what, was, is, fails || !new);
+    if (old && new)
+        cutdg_put_text(change, "change", "verdict");
+    if (fails)
+        cutdg_put_owned(change, "detail", cutdg_check_brief(new));
+    free(what);
+}
+
+static void compare_case(place at, const char *name, json_t *old, json_t *new) {
+    at.name = name;
+    if (!old || !new) {
+        cutdg_comparison_add(at.comparison, name, "the case", json_object_get(old, "status"),
+                             json_object_get(new, "status"),
+                             !new || cutdg_text_is(new, "status", "fail"));
+        return;
+    }
+    for_each_pair(at, by_key(old, "checks", NULL), by_key(new, "checks", NULL), compare_check);
+    for_each_pair(at, by_key(old, "runs", "id"), by_key(new, "runs", "id"), compare_run);
+}
+
+void cutdg_compare_results(cutdg_comparison *comparison, const json_t *old, const json_t *new) {
+    for_each_pair((place){.comparison = comparison}, by_key(old, "cases", "name"),
+                  by_key(new, "cases", "name"), compare_case);
+}
+
+static double field(const json_t *ratio, const char *key) {
+    return json_number_value(json_object_get(ratio, key));
+}
+
+static void compare_ratio(place at, const char *name, json_t *old, json_t *new) {
+    const double allowed = 1 + BENCH_ALLOWANCE + field(old, "spread") + field(new, "spread");
+    const double gain = cutdg_text_is(old, "better", "higher")
+                            ? field(new, "value") / field(old, "value")
+                            : field(old, "value") / field(new, "value");
+    at.comparison->compared++;
+    if (old && new &&gain <= allowed && gain >= 1 / allowed)
+        return;
+    cutdg_comparison_add(at.comparison, "bench", name, json_object_get(old, "value"),
+                         json_object_get(new, "value"), old && (!new || gain < 1));
+}
+
+void cutdg_compare_bench(cutdg_comparison *comparison, const json_t *old, const json_t *new) {
+    for_each_pair((place){.comparison = comparison}, by_key(old, "ratios", "name"),
+                  by_key(new, "ratios", "name"), compare_ratio);
+}
+
+cutdg_status cutdg_bench_validate(const char *path, const json_t *bench, cutdg_error *error) {
+    const json_t *ratios = json_object_get(bench, "ratios");
+    if (json_array_size(ratios) == 0)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s has no ratios to compare", path);
+    for (size_t i = 0; i < json_array_size(ratios); i++) {
+        const json_t *ratio = json_array_get(ratios, i);
+        if (!*cutdg_get_text(ratio, "name") || field(ratio, "value") <= 0 ||
+            field(ratio, "spread") < 0 ||
+            !(cutdg_text_is(ratio, "better", "higher") || cutdg_text_is(ratio, "better", "lower")))
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                              "%s is damaged: ratio %zu needs a name, a positive value, and better "
+                              "as higher or lower",
+                              path, i + 1);
+    }
+    return CUTDG_OK;
+}
+
+json_t *cutdg_comparison_json(const cutdg_comparison *comparison, const char *old,
+                              const char *new) {
+    json_t *regressions = cutdg_must(json_array()), *others = cutdg_must(json_array()), *change;
+    json_t *summary =
+        cutdg_must(json_pack("{sisisisi}", "moved", 0, "verdict", 0, "new", 0, "missing", 0));
+    size_t i;
+    json_array_foreach(comparison->changes, i, change) {
+        json_t *count = json_object_get(summary, cutdg_get_text(change, "change"));
+        json_integer_set(count, json_integer_value(count) + 1);
+        json_array_append(
+            json_is_true(json_object_get(change, "regression")) ? regressions : others, change);
+    }
+    json_object_update_new(summary, json_pack("{sIsIsI}", "regressions",
+                                              (json_int_t)json_array_size(regressions), "compared",
+                                              (json_int_t)comparison->compared, "still_failing",
+                                              (json_int_t)comparison->still_failing));
+    json_array_extend(regressions, others);
+    json_decref(others);
+    return cutdg_must(json_pack("{sssisosososo}", "format", "cutdg-comparison", "version", 1, "old",
+                                cutdg_json_text(old), "new", cutdg_json_text(new), "summary",
+                                summary, "changes", regressions));
+}

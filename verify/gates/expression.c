@@ -1,0 +1,251 @@
+#include "gates/expression.h"
+#include "gates/lists.h"
+#include "gates/record.h"
+#include "input/formula.h"
+#include "support/text.h"
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_VARIABLES 64
+
+static const cutdg_settings *settings_of(const cutdg_scope *scope) {
+    return scope->run ? scope->run->settings : scope->plan->source.settings;
+}
+
+static const char *placeholder(const cutdg_scope *scope, const char *name) {
+    if (strcmp(name, "value") == 0)
+        return scope->value;
+    if (cutdg_among(name, cutdg_settings_keys()))
+        return cutdg_settings_text(settings_of(scope), name);
+    if (!scope->run)
+        return NULL;
+    if (cutdg_axis_of(name) >= 0)
+        return json_string_value(json_array_get(scope->run->labels, (size_t)cutdg_axis_of(name)));
+    return strcmp(name, "run") == 0 ? scope->run->id : NULL;
+}
+
+char *cutdg_expression_fill(const cutdg_scope *scope, const char *text) {
+    char *filled;
+    size_t size;
+    FILE *stream = cutdg_must(open_memstream(&filled, &size));
+    while (*text) {
+        char name[32], closing;
+        const bool braced =
+            *text == '{' && sscanf(text, "{%31[a-z0-9-]%c", name, &closing) == 2 && closing == '}';
+        const char *meaning = braced ? placeholder(scope, name) : NULL;
+        if (meaning) {
+            fputs(meaning, stream);
+            text += strlen(name) + 2;
+        } else {
+            fputc(*text++, stream);
+        }
+    }
+    fclose(stream);
+    return cutdg_must(filled);
+}
+
+static bool is_path(const char *text) {
+    for (const char *c = text; *c; c++)
+        if (!isalnum((unsigned char)*c) && !strchr("._-", *c))
+            return false;
+    return isalpha((unsigned char)*text);
+}
+
+bool cutdg_expression_needs_run(const char *value) {
+    if (!strchr(value, '[') || strchr(value, '{'))
+        return true;
+    for (const char *open = strchr(value, '['); open; open = strchr(open + 1, '['))
+        if (open[strcspn(open, ":]")] != ':')
+            return true;
+    return false;
+}
+
+/* Appends what a path leads to, where * stands for every item. Returns false if any is missing. */
+static bool gather(json_t *root, const char *path, json_t *found) {
+    if (!root || !*path)
+        return root && json_array_append(found, root) == 0;
+    const size_t length = strcspn(path, ".");
+    const char *rest = path + length + (path[length] == '.');
+    if (length != 1 || *path != '*') {
+        char *step = cutdg_must(strndup(path, length));
+        json_t *child = cutdg_json_path(root, step);
+        free(step);
+        return gather(child, rest, found);
+    }
+    bool complete = json_array_size(root) + json_object_size(root) > 0;
+    const char *key;
+    json_t *child;
+    json_object_foreach(root, key, child) complete &= gather(child, rest, found);
+    for (size_t i = 0; i < json_array_size(root); i++)
+        complete &= gather(json_array_get(root, i), rest, found);
+    return complete;
+}
+
+static cutdg_status read_run(const cutdg_scope *scope, const cutdg_run *run, const char *path,
+                             json_t *found, cutdg_error *error) {
+    if (!run)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "[%s] needs a run: add the key run", path);
+    cutdg_run_use *use = &scope->uses[run - scope->plan->runs];
+    use->read = true;
+    const char *status = cutdg_result_outcome(run->result);
+    if (strcmp(status, "error") == 0)
+        return CUTDG_FAIL(error, CUTDG_FAILED, "the run %s gave no result", run->id);
+    if (strcmp(status, "diverged") == 0 && !use->status_checked)
+        return CUTDG_FAIL(error, CUTDG_FAILED, "the run %s diverged", run->id);
+    if (!gather(run->result, path, found))
+        return CUTDG_FAIL(error, CUTDG_FAILED, "the result of the run %s has no %s", run->id, path);
+    return CUTDG_OK;
+}
+
+/* `operand` is PATH or GLOB:PATH. */
+static cutdg_status read_operand(const cutdg_scope *scope, char *operand, json_t *found,
+                                 cutdg_error *error) {
+    char *colon = strchr(operand, ':');
+    if (!colon)
+        return read_run(scope, scope->run, operand, found, error);
+    *colon = '\0';
+    for (size_t i = 0; i < scope->plan->run_count; i++)
+        if (cutdg_run_matches(&scope->plan->runs[i], operand))
+            CUTDG_TRY(read_run(scope, &scope->plan->runs[i], colon + 1, found, error));
+    if (json_array_size(found) == 0)
+        return CUTDG_FAIL(error, CUTDG_FAILED, "no run matches '%s'", operand);
+    *colon = ':';
+    return CUTDG_OK;
+}
+
+typedef double (*reduction)(double, double);
+
+static cutdg_status reduce(const json_t *found, reduction pick, const char *operand, double *number,
+                           cutdg_error *error) {
+    if (!pick && json_array_size(found) > 1)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "[%s] is %zu values: write max[...] or min[...]",
+                          operand, json_array_size(found));
+    for (size_t i = 0; i < json_array_size(found); i++) {
+        /* fmax and fmin would drop a NaN. */
+        const double item = cutdg_json_to_number(json_array_get(found, i));
+        if (isnan(item))
+            return CUTDG_FAIL(error, CUTDG_FAILED, "%s is not a number", operand);
+        *number = i && pick ? pick(*number, item) : item;
+    }
+    return CUTDG_OK;
+}
+
+typedef struct {
+    char names[MAX_VARIABLES][32];
+    const char *list[MAX_VARIABLES + 1];
+    double values[MAX_VARIABLES];
+    size_t count;
+} variables;
+
+static cutdg_status bind_operand(const cutdg_scope *scope, const char *start, size_t length,
+                                 reduction pick, variables *bound, cutdg_error *error) {
+    const size_t slot = bound->count;
+    if (slot == MAX_VARIABLES)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the formula has too many operands");
+    snprintf(bound->names[slot], sizeof bound->names[slot], "result%zu", bound->count++);
+    bound->list[slot] = bound->names[slot];
+
+    char *operand = cutdg_must(strndup(start, length));
+    json_t *found = cutdg_must(json_array());
+    cutdg_status status = read_operand(scope, operand, found, error);
+    if (status == CUTDG_OK)
+        status = reduce(found, pick, operand, &bound->values[slot], error);
+    json_decref(found);
+    free(operand);
+    return status;
+}
+
+/* Copies a formula to `stream` with a variable in place of each operand. */
+static cutdg_status bind_operands(const cutdg_scope *scope, const char *text, FILE *stream,
+                                  variables *bound, cutdg_error *error) {
+    while (*text) {
+        const reduction pick = strncmp(text, "max[", 4) == 0   ? fmax
+                               : strncmp(text, "min[", 4) == 0 ? fmin
+                                                               : NULL;
+        if (!pick && *text != '[') {
+            fputc(*text++, stream);
+            continue;
+        }
+        const char *start = strchr(text, '[') + 1, *end = strchr(start, ']');
+        if (!end)
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "no ] closes '%s'", text);
+        CUTDG_TRY(bind_operand(scope, start, (size_t)(end - start), pick, bound, error));
+        fprintf(stream, "(%s)", bound->names[bound->count - 1]);
+        text = end + 1;
+    }
+    return CUTDG_OK;
+}
+
+static void bind_settings(const cutdg_scope *scope, const char *text, variables *bound) {
+    for (const char *const *key = cutdg_settings_keys(); *key && bound->count < MAX_VARIABLES;
+         key++) {
+        char *name = bound->names[bound->count];
+        snprintf(name, sizeof bound->names[0], "%s", *key);
+        for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-'))
+            *dash = '_';
+        const double value =
+            strcasestr(text, name) ? cutdg_settings_number(settings_of(scope), *key) : NAN;
+        if (!isnan(value)) {
+            bound->list[bound->count] = name;
+            bound->values[bound->count++] = value;
+        }
+    }
+}
+
+static cutdg_status evaluate(const cutdg_scope *scope, const char *text, double *number,
+                             cutdg_error *error) {
+    variables bound = {0};
+    char *plain;
+    size_t size;
+    FILE *stream = cutdg_must(open_memstream(&plain, &size));
+    cutdg_status status = bind_operands(scope, text, stream, &bound, error);
+    fclose(stream);
+    bind_settings(scope, cutdg_must(plain), &bound);
+
+    cutdg_formula *formula;
+    if (status == CUTDG_OK)
+        status = cutdg_formula_new(plain, bound.list, &formula, error);
+    if (status == CUTDG_OK) {
+        *number = cutdg_formula_value(formula, bound.values);
+        cutdg_formula_free(formula);
+    }
+    free(plain);
+    return status;
+}
+
+cutdg_status cutdg_expression_number(const cutdg_scope *scope, const char *formula, double *number,
+                                     cutdg_error *error) {
+    /* Most are plain numbers, and setting up a parser takes longer than many a run. */
+    char *end;
+    *number = strtod(formula, &end);
+    if (end == formula || *end)
+        CUTDG_TRY(evaluate(scope, formula, number, error));
+    if (!isfinite(*number))
+        return CUTDG_FAIL(error, CUTDG_FAILED, "%s is not a finite number", formula);
+    return CUTDG_OK;
+}
+
+static cutdg_status measure_path(const cutdg_scope *scope, json_t **measured, cutdg_error *error) {
+    json_t *found = cutdg_must(json_array());
+    const cutdg_status status = read_run(scope, scope->run, scope->value, found, error);
+    json_t *value = json_array_get(found, 0);
+    if (json_is_number(value) || json_is_string(value) || json_is_boolean(value))
+        *measured = json_incref(value);
+    json_decref(found);
+    if (status == CUTDG_OK && !*measured)
+        return CUTDG_FAIL(error, CUTDG_FAILED, "%s is not a number", scope->value);
+    return status;
+}
+
+cutdg_status cutdg_expression_measure(const cutdg_scope *scope, json_t **measured,
+                                      cutdg_error *error) {
+    *measured = NULL;
+    if (is_path(scope->value))
+        return measure_path(scope, measured, error);
+    double number;
+    CUTDG_TRY(cutdg_expression_number(scope, scope->value, &number, error));
+    *measured = cutdg_json_number(number);
+    return CUTDG_OK;
+}

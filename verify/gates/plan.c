@@ -1,0 +1,203 @@
+#include "gates/plan.h"
+#include "gates/check.h"
+#include "gates/lists.h"
+#include "gates/record.h"
+#include "support/text.h"
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static cutdg_status allow_run_keys(const cutdg_ini *ini, const cutdg_ini_section *section,
+                                   cutdg_error *error) {
+    static const char *const own[] = {"measure", CUTDG_AXIS_KEYS};
+    const size_t own_count = sizeof own / sizeof *own;
+    const char *const *settings = cutdg_settings_keys();
+    size_t count = 0;
+    while (settings[count])
+        count++;
+    const char **known = cutdg_must(calloc(own_count + count + 1, sizeof *known));
+    memcpy(known, own, sizeof own);
+    memcpy(known + own_count, settings, count * sizeof *known);
+    const cutdg_status status = cutdg_section_allow(ini, section, known, error);
+    free(known);
+    return status;
+}
+
+static cutdg_run *append_run(cutdg_plan *plan, const char *id, json_t *labels) {
+    plan->runs = cutdg_must(realloc(plan->runs, (plan->run_count + 1) * sizeof *plan->runs));
+    cutdg_run *run = &plan->runs[plan->run_count++];
+    *run = (cutdg_run){.id = cutdg_format("%s", id),
+                       .labels = labels ? json_incref(labels) : cutdg_must(json_array()),
+                       .probes = cutdg_must(json_array()),
+                       .settings = cutdg_settings_copy(plan->source.settings)};
+    return run;
+}
+
+static cutdg_status set_key(cutdg_run *run, const cutdg_ini *ini, const cutdg_ini_entry *entry,
+                            const char *value, cutdg_error *error) {
+    char *origin = cutdg_format("%s:%d", ini->path, entry->line);
+    cutdg_status status;
+    if (strcmp(entry->key, "measure") != 0)
+        status = cutdg_settings_set(run->settings, entry->key, value, origin, error);
+    else if ((status = cutdg_measure_find(value, &run->measure, error)) != CUTDG_OK)
+        cutdg_error_set(error, "%s: %s", origin, error->message);
+    free(origin);
+    return status;
+}
+
+static cutdg_status add_variant(cutdg_plan *plan, const cutdg_ini_section *section,
+                                const json_t *variant, cutdg_error *error) {
+    const cutdg_ini *ini = &plan->source.ini;
+    const char *id = cutdg_get_text(variant, "id");
+    if (plan->run_count == CUTDG_MAX_VARIANTS)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "%s:%d: a case has at most %d runs; use cutdg sweep for a larger study",
+                          ini->path, section->line, CUTDG_MAX_VARIANTS);
+    for (size_t i = 0; i < plan->run_count; i++)
+        if (strcasecmp(plan->runs[i].id, id) == 0)
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s:%d: there is already a run '%s'",
+                              ini->path, section->line, id);
+
+    cutdg_run *run = append_run(plan, id, json_object_get(variant, "labels"));
+    CUTDG_TRY(cutdg_measure_find("run", &run->measure, error));
+    for (size_t i = 0; i < section->count; i++) {
+        const cutdg_ini_entry *entry = &section->entries[i];
+        const json_t *value = json_object_get(json_object_get(variant, "values"), entry->key);
+        if (value)
+            CUTDG_TRY(set_key(run, ini, entry, json_string_value(value), error));
+    }
+    return CUTDG_OK;
+}
+
+static cutdg_status add_runs(cutdg_plan *plan, const cutdg_ini_section *section,
+                             cutdg_error *error) {
+    json_t *variants;
+    CUTDG_TRY(allow_run_keys(&plan->source.ini, section, error));
+    CUTDG_TRY(cutdg_section_expand(&plan->source.ini, section, &variants, error));
+    cutdg_status status = CUTDG_OK;
+    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(variants); i++)
+        status = add_variant(plan, section, json_array_get(variants, i), error);
+    json_decref(variants);
+    return status;
+}
+
+static cutdg_status add_section(cutdg_plan *plan, const cutdg_ini_section *section,
+                                cutdg_error *error) {
+    const cutdg_ini *ini = &plan->source.ini;
+    if (!*section->name && strcmp(section->kind, "case") != 0)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s:%d: give the section a name: [%s NAME]",
+                          ini->path, section->line, section->kind);
+    if (strcmp(section->kind, "run") == 0)
+        return add_runs(plan, section, error);
+    if (strcmp(section->kind, "check") == 0)
+        return cutdg_check_validate(ini, section, error);
+    return CUTDG_OK;
+}
+
+static cutdg_status add_only_run(cutdg_plan *plan, const cutdg_settings *flags,
+                                 cutdg_error *error) {
+    cutdg_run *run = append_run(plan, "run", NULL);
+    cutdg_settings_overlay(run->settings, flags);
+    const char *cells = cutdg_settings_text(run->settings, "cells");
+    return cutdg_measure_find(cells && strchr(cells, ',') ? "converge" : "run", &run->measure,
+                              error);
+}
+
+/* `operand` and `flags` are quoted already, and the flags start with a space. */
+static char *run_command(const cutdg_run *run, bool has_section, const char *operand,
+                         const char *flags) {
+    static const char *const commands[] = {"run", "converge", "spectrum", NULL};
+    const char *name = run->measure->name;
+    char *id = cutdg_shell_quote(run->id);
+    char *command =
+        cutdg_format("cutdg %s%s %s%s%s%s", cutdg_among(name, commands) ? "" : "measure ", name,
+                     operand, has_section ? " --run " : "", has_section ? id : "", flags);
+    free(id);
+    return command;
+}
+
+static void name_commands(cutdg_plan *plan, bool has_sections, const char *name_or_path,
+                          const cutdg_settings *flags) {
+    char *word = cutdg_format("%s%s", *name_or_path == '-' ? "./" : "",
+                              plan->source.built_in ? plan->source.name : name_or_path);
+    char *operand = cutdg_shell_quote(word), *given = cutdg_settings_flags(flags);
+    char *tail = cutdg_format("%s%s", *given ? " " : "", given);
+    plan->command = cutdg_format("cutdg verify %s%s", operand, tail);
+    for (size_t i = 0; i < plan->run_count; i++)
+        plan->runs[i].command = run_command(&plan->runs[i], has_sections, operand, tail);
+    free(word);
+    free(operand);
+    free(given);
+    free(tail);
+}
+
+cutdg_status cutdg_plan_load(const char *name_or_path, const cutdg_settings *flags,
+                             cutdg_plan *plan, cutdg_error *error) {
+    *plan = (cutdg_plan){0};
+    cutdg_case source;
+    CUTDG_TRY(cutdg_case_load(name_or_path, &source, error));
+    plan->source = source;
+    for (size_t i = 0; i < source.ini.count; i++)
+        CUTDG_TRY(add_section(plan, &source.ini.sections[i], error));
+    for (size_t i = 0; i < plan->run_count; i++)
+        cutdg_settings_overlay(plan->runs[i].settings, flags);
+
+    const bool has_sections = plan->run_count > 0;
+    if (!has_sections)
+        CUTDG_TRY(add_only_run(plan, flags, error));
+    name_commands(plan, has_sections, name_or_path, flags);
+    return CUTDG_OK;
+}
+
+void cutdg_plan_free(cutdg_plan *plan) {
+    for (size_t i = 0; i < plan->run_count; i++) {
+        cutdg_run *run = &plan->runs[i];
+        free(run->id);
+        free(run->command);
+        json_decref(run->labels);
+        json_decref(run->result);
+        json_decref(run->probes);
+        cutdg_settings_free(run->settings);
+    }
+    free(plan->runs);
+    free(plan->command);
+    if (plan->source.name)
+        cutdg_case_free(&plan->source);
+    *plan = (cutdg_plan){0};
+}
+
+static cutdg_status find_settings(const cutdg_plan *plan, const char *id, cutdg_settings **settings,
+                                  cutdg_error *error) {
+    for (size_t i = 0; i < plan->run_count; i++)
+        if (strcasecmp(plan->runs[i].id, id) == 0) {
+            *settings = cutdg_settings_copy(plan->runs[i].settings);
+            return CUTDG_OK;
+        }
+    cutdg_error_set(error, "%s has no run '%s'; its runs are", plan->source.name, id);
+    for (size_t i = 0; i < plan->run_count; i++)
+        cutdg_error_set(error, "%s%s %s", error->message, i ? "," : "", plan->runs[i].id);
+    return CUTDG_BAD_INPUT;
+}
+
+cutdg_status cutdg_plan_settings(const char *name_or_path, const char *id,
+                                 cutdg_settings **settings, cutdg_error *error) {
+    cutdg_settings *no_flags = cutdg_settings_new();
+    cutdg_plan plan;
+    cutdg_status status = cutdg_plan_load(name_or_path, no_flags, &plan, error);
+    if (status == CUTDG_OK)
+        status = find_settings(&plan, id, settings, error);
+    cutdg_plan_free(&plan);
+    cutdg_settings_free(no_flags);
+    return status;
+}
+
+bool cutdg_run_matches(const cutdg_run *run, const char *glob) {
+    return fnmatch(glob, run->id, FNM_CASEFOLD) == 0;
+}
+
+const char *cutdg_result_outcome(const json_t *result) {
+    if (cutdg_text_is(result, "status", "error"))
+        return "error";
+    return cutdg_text_is(result, "status", "diverged") ? "diverged" : "ok";
+}

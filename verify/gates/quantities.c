@@ -1,0 +1,53 @@
+#include "gates/quantities.h"
+#include "gates/plan.h"
+#include "gates/record.h"
+#include "support/text.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LONGEST_TEXT 32 /* anything longer is prose, with figures rounded into it */
+#define DEEPEST 8
+
+static bool is_left_out(const char *key) {
+    static const char *const keys[] = {"seconds", "timing",   "kernel",      "threads", "profile",
+                                       "history", "troubled", "eigenvalues", "mesh",    NULL};
+    return cutdg_among(key, keys) || cutdg_ends_with(key, "_seconds");
+}
+
+static void flatten(json_t *value, const char *path, int depth, json_t *quantities) {
+    if (json_is_number(value) || json_is_boolean(value) ||
+        (json_is_string(value) && json_string_length(value) <= LONGEST_TEXT))
+        json_object_set(quantities, path, value);
+    if (depth == DEEPEST)
+        return;
+    const char *key;
+    json_t *child;
+    json_object_foreach(value, key, child) {
+        char *longer = cutdg_format("%s%s%s", path, depth ? "." : "", key);
+        if (!is_left_out(key))
+            flatten(child, longer, depth + 1, quantities);
+        free(longer);
+    }
+    for (size_t i = 0; i < json_array_size(value); i++) {
+        char *longer = cutdg_format("%s.%zu", path, i);
+        flatten(json_array_get(value, i), longer, depth + 1, quantities);
+        free(longer);
+    }
+}
+
+json_t *cutdg_quantities(const json_t *result) {
+    json_t *quantities = cutdg_must(json_object());
+    const char *status = cutdg_result_outcome(result);
+    cutdg_put_text(quantities, "status", status);
+    /* What grows without bound grows from round-off. */
+    if (strcmp(status, "ok") == 0)
+        flatten((json_t *)result, "", 0, quantities);
+    return quantities;
+}
+
+double cutdg_quantity_distance(const json_t *a, const json_t *b) {
+    if (json_is_number(a) && json_is_number(b))
+        return fabs(json_number_value(a) - json_number_value(b));
+    return json_equal(a, b) ? 0 : INFINITY;
+}

@@ -1,0 +1,18 @@
+/* The part of a result that should come out the same every time. */
+#ifndef CUTDG_GATES_QUANTITIES_H
+#define CUTDG_GATES_QUANTITIES_H
+
+#include <jansson.h>
+
+/* A move within these counts as none when two sets of results are compared. */
+#define CUTDG_COMPARE_RELATIVE 1e-6
+#define CUTDG_COMPARE_ABSOLUTE 1e-11
+
+/* An object from dotted paths to numbers, booleans and short texts. It leaves out timings, what
+ * describes the machine, the series of `keep`, and all but the status of a run that went wrong. */
+json_t *cutdg_quantities(const json_t *result);
+
+/* How far apart two quantities are: infinitely so if texts differ or either is missing. */
+double cutdg_quantity_distance(const json_t *a, const json_t *b);
+
+#endif

@@ -1,0 +1,165 @@
+#include "gates/results.h"
+#include "gates/record.h"
+#include "gates/selection.h"
+#include "support/file.h"
+#include "support/install.h"
+#include "support/text.h"
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const statuses[] = {"pass", "fail", "differs", NULL};
+
+static json_t *run_record(const cutdg_run *run) {
+    return cutdg_must(json_pack("{sosOsssososO}", "id", cutdg_json_text(run->id), "labels",
+                                run->labels, "measure", run->measure->name, "settings",
+                                cutdg_settings_json(run->settings), "command",
+                                cutdg_json_text(run->command), "result", run->result));
+}
+
+static json_t *copy_sections(const cutdg_ini *ini, const char *kind) {
+    json_t *copies = cutdg_must(json_array());
+    for (const cutdg_ini_section *section = ini->sections; section < ini->sections + ini->count;
+         section++) {
+        if (strcmp(section->kind, kind) != 0)
+            continue;
+        json_t *copy = cutdg_must(json_object());
+        for (size_t i = 0; i < section->count; i++)
+            cutdg_put_text(copy, section->entries[i].key, section->entries[i].value);
+        cutdg_put_text(copy, "name", section->name);
+        json_array_append_new(copies, copy);
+    }
+    return copies;
+}
+
+json_t *cutdg_case_record(const cutdg_plan *plan) {
+    const cutdg_case *source = &plan->source;
+    json_t *record = cutdg_must(json_object()), *runs = cutdg_must(json_array());
+    cutdg_put_text(record, "name", source->name);
+    cutdg_put_text(record, "title", source->title);
+    cutdg_put_text(record, "about", source->about);
+    json_object_set_new(record, "labels", cutdg_case_labels(source));
+    cutdg_put_text(record, "section", source->section);
+    cutdg_put_text(record, "status", "fail");
+    cutdg_put_text(record, "command", plan->command);
+    if (!source->built_in) {
+        char *absolute = realpath(source->ini.path, NULL);
+        cutdg_put_text(record, "file", absolute ? absolute : source->ini.path);
+        free(absolute);
+    }
+    for (size_t i = 0; i < plan->run_count; i++)
+        json_array_append_new(runs, run_record(&plan->runs[i]));
+    json_object_set_new(record, "runs", runs);
+    json_object_set_new(record, "checks", json_array());
+    json_object_set_new(record, "figures", copy_sections(&source->ini, "figure"));
+    json_object_set_new(record, "tables", copy_sections(&source->ini, "table"));
+    return record;
+}
+
+size_t cutdg_count_status(const json_t *records, const char *status) {
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(records); i++)
+        count += cutdg_text_is(json_array_get(records, i), "status", status);
+    return count;
+}
+
+void cutdg_case_conclude(json_t *record) {
+    const json_t *checks = json_object_get(record, "checks");
+    cutdg_put_text(record, "status",
+                   cutdg_count_status(checks, "fail")      ? "fail"
+                   : cutdg_count_status(checks, "differs") ? "differs"
+                                                           : "pass");
+}
+
+json_t *cutdg_results_new(json_t *cases, double seconds) {
+    json_t *summary = cutdg_must(json_object());
+    for (const char *const *status = statuses; *status; status++) {
+        size_t count = 0;
+        for (size_t i = 0; i < json_array_size(cases); i++)
+            count +=
+                cutdg_count_status(json_object_get(json_array_get(cases, i), "checks"), *status);
+        json_object_set_new(summary, *status, json_integer((json_int_t)count));
+    }
+    return cutdg_must(json_pack("{sssisosfsoso}", "format", CUTDG_RESULTS_FORMAT, "version",
+                                CUTDG_RESULTS_VERSION, "provenance", cutdg_provenance(), "seconds",
+                                seconds, "summary", summary, "cases", cases));
+}
+
+/* Each of these returns what is wrong, or NULL. */
+static const char *flaw_in_run(const json_t *run) {
+    const bool whole = *cutdg_get_text(run, "id") && json_is_object(json_object_get(run, "result"));
+    return whole ? NULL : "has a run without an id or a result";
+}
+
+static const char *flaw_in_check(const json_t *check) {
+    const bool whole =
+        *cutdg_get_text(check, "name") && cutdg_among(cutdg_get_text(check, "status"), statuses);
+    return whole ? NULL : "has a check without a name or a status";
+}
+
+static const char *flaw_in_case(const json_t *record, json_t *names) {
+    const char *name = cutdg_get_text(record, "name"), *flaw = NULL;
+    const json_t *runs = json_object_get(record, "runs");
+    const json_t *checks = json_object_get(record, "checks");
+    if (!*name || !cutdg_among(cutdg_get_text(record, "status"), statuses))
+        return "has no name or no status";
+    if (json_object_get(names, name))
+        return "repeats the name of an earlier one";
+    json_object_set_new(names, name, json_true());
+    if (!json_is_array(runs) || !json_is_array(checks))
+        return "has no runs or no checks";
+    for (size_t i = 0; !flaw && i < json_array_size(runs); i++)
+        flaw = flaw_in_run(json_array_get(runs, i));
+    for (size_t i = 0; !flaw && i < json_array_size(checks); i++)
+        flaw = flaw_in_check(json_array_get(checks, i));
+    return flaw;
+}
+
+cutdg_status cutdg_results_validate(const char *path, const json_t *results, cutdg_error *error) {
+    const json_t *cases = json_object_get(results, "cases");
+    if (json_array_size(cases) == 0)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: it has no cases", path);
+    json_t *names = cutdg_must(json_object());
+    const char *flaw = NULL;
+    size_t seen = 0;
+    while (!flaw && seen < json_array_size(cases))
+        flaw = flaw_in_case(json_array_get(cases, seen++), names);
+    json_decref(names);
+    if (flaw)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: case %zu %s", path, seen, flaw);
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_results_read(const char *path, json_t **results, cutdg_error *error) {
+    CUTDG_TRY(
+        cutdg_document_read(path, CUTDG_RESULTS_FORMAT, CUTDG_RESULTS_VERSION, results, error));
+    const cutdg_status status = cutdg_results_validate(path, *results, error);
+    if (status != CUTDG_OK) {
+        json_decref(*results);
+        *results = NULL;
+    }
+    return status;
+}
+
+static cutdg_status write_both(const char *json_path, const char *junit_path, const json_t *results,
+                               cutdg_error *error) {
+    cutdg_output junit;
+    CUTDG_TRY(cutdg_output_open(&junit, junit_path, error));
+    cutdg_junit_write(junit.stream, results);
+    if (fflush(junit.stream) == 0 && !ferror(junit.stream)) {
+        const cutdg_status status = cutdg_file_write_json(json_path, results, error);
+        if (status != CUTDG_OK) {
+            cutdg_output_discard(&junit);
+            return status;
+        }
+    }
+    return cutdg_output_commit(&junit, error);
+}
+
+cutdg_status cutdg_results_write(const char *folder, const json_t *results, cutdg_error *error) {
+    char *json_path = cutdg_format("%s/results.json", folder);
+    char *junit_path = cutdg_format("%s/junit.xml", folder);
+    const cutdg_status status = write_both(json_path, junit_path, results, error);
+    free(json_path);
+    free(junit_path);
+    return status;
+}

@@ -1,0 +1,137 @@
+#include "gates/selection.h"
+#include "gates/record.h"
+#include "support/install.h"
+#include "support/text.h"
+#include <dirent.h>
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Paths are passed on byte for byte, whether or not they are UTF-8. */
+static void append_path(json_t *paths, const char *path) {
+    json_array_append_new(paths, cutdg_must(json_string_nocheck(path)));
+}
+
+bool cutdg_same_file(const char *one, const char *other) {
+    struct stat a, b;
+    return stat(one, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+/* The file of a built-in case is that case, with its shipped baseline. */
+static void append_file(json_t *selected, const char *path) {
+    const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    char *folder = cutdg_resource("verify/cases"), *own = cutdg_format("%s/%s", folder, base);
+    const bool built_in = cutdg_ends_with(base, ".ini") && cutdg_same_file(own, path);
+    char *name = cutdg_format("%.*s", (int)(strlen(base) - strlen(".ini")), base);
+    append_path(selected, built_in ? name : path);
+    free(name);
+    free(own);
+    free(folder);
+}
+
+static int is_ini(const struct dirent *entry) {
+    return entry->d_name[0] != '.' && cutdg_ends_with(entry->d_name, ".ini");
+}
+
+json_t *cutdg_ini_files(const char *folder) {
+    json_t *paths = cutdg_must(json_array());
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, is_ini, alphasort);
+    for (int i = 0; i < count; i++) {
+        char *path = cutdg_format("%s%s%s", folder, cutdg_ends_with(folder, "/") ? "" : "/",
+                                  entries[i]->d_name);
+        append_path(paths, path);
+        free(path);
+        free(entries[i]);
+    }
+    free(entries);
+    return paths;
+}
+
+json_t *cutdg_case_labels(const cutdg_case *source) {
+    static const char separators[] = ", \t\n";
+    json_t *labels = cutdg_must(json_array());
+    for (const char *c = source->labels; *(c += strspn(c, separators));) {
+        const size_t length = strcspn(c, separators);
+        json_array_append_new(labels, json_stringn(c, length));
+        c += length;
+    }
+    return labels;
+}
+
+/* An object from each built-in case's name to the words that select it. */
+static cutdg_status index_cases(json_t *index, cutdg_error *error) {
+    json_t *names;
+    CUTDG_TRY(cutdg_case_names(&names, error));
+    cutdg_status status = CUTDG_OK;
+    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(names); i++) {
+        json_t *name = json_array_get(names, i);
+        cutdg_case source;
+        if ((status = cutdg_case_load(json_string_value(name), &source, error)) == CUTDG_OK) {
+            json_t *words = cutdg_case_labels(&source);
+            json_array_append(words, name);
+            json_object_set_new(index, json_string_value(name), words);
+            cutdg_case_free(&source);
+        }
+    }
+    json_decref(names);
+    return status;
+}
+
+static void append_matches(json_t *index, const char *pattern, json_t *selected) {
+    const char *name;
+    json_t *words;
+    json_object_foreach(index, name, words) {
+        bool matches = false;
+        for (size_t i = 0; i < json_array_size(words); i++)
+            matches |= !fnmatch(pattern, json_string_value(json_array_get(words, i)), FNM_CASEFOLD);
+        if (matches)
+            append_path(selected, name);
+    }
+}
+
+static cutdg_status select_operand(const char *operand, json_t *index, json_t *selected,
+                                   cutdg_error *error) {
+    const size_t before = json_array_size(selected);
+    const bool is_path = strchr(operand, '/') || cutdg_ends_with(operand, ".ini");
+    if (!is_path) {
+        if (json_object_size(index) == 0)
+            CUTDG_TRY(index_cases(index, error));
+        append_matches(index, operand, selected);
+        if (json_array_size(selected) > before)
+            return CUTDG_OK;
+    }
+    struct stat file;
+    const bool exists = stat(operand, &file) == 0;
+    if (exists && S_ISDIR(file.st_mode)) {
+        json_t *files = cutdg_ini_files(operand);
+        for (size_t i = 0; i < json_array_size(files); i++)
+            append_file(selected, json_string_value(json_array_get(files, i)));
+        json_decref(files);
+    } else if (exists || is_path) {
+        append_file(selected, operand);
+    }
+    if (json_array_size(selected) == before)
+        return CUTDG_FAIL(error, CUTDG_FAILED,
+                          "'%s' selects no case; `cutdg list cases` shows their names and labels",
+                          operand);
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_select_cases(const char *const *operands, size_t count, json_t **selected,
+                                cutdg_error *error) {
+    *selected = cutdg_must(json_array());
+    json_t *index = cutdg_must(json_object());
+    cutdg_status status = CUTDG_OK;
+    if (count == 0 && (status = index_cases(index, error)) == CUTDG_OK) {
+        append_matches(index, "*", *selected);
+        if (json_array_size(*selected) == 0)
+            status = CUTDG_FAIL(error, CUTDG_FAILED, "there are no built-in cases");
+    }
+    for (size_t i = 0; status == CUTDG_OK && i < count; i++)
+        status = select_operand(operands[i], index, *selected, error);
+    json_decref(index);
+    return status;
+}

@@ -1,0 +1,272 @@
+#include "gates/verify.h"
+#include "gates/baseline.h"
+#include "gates/check.h"
+#include "gates/describe.h"
+#include "gates/record.h"
+#include "gates/reference.h"
+#include "gates/results.h"
+#include "gates/selection.h"
+#include "lab/limiters.h"
+#include "support/file.h"
+#include "support/install.h"
+#include "support/pool.h"
+#include "support/progress.h"
+#include "support/text.h"
+#include <libgen.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define NO_PROBE (-1)
+
+typedef struct {
+    cutdg_plan plan;
+    char *baseline_path;
+    json_t *baseline; /* NULL if none is held */
+    size_t pending;   /* tasks */
+    double seconds;
+} gated_case;
+
+typedef struct {
+    gated_case *owner;
+    cutdg_run *run;
+    int probe;
+} task;
+
+typedef struct {
+    const cutdg_verification *options;
+    gated_case *cases;
+    task *tasks;
+    size_t case_count, task_count, tasks_done;
+    int name_width;
+    json_t *references, *records;
+    cutdg_progress progress;
+    cutdg_status refusal; /* the first one */
+    cutdg_error why;
+} verifier;
+
+/* A case that two operands select is verified once. */
+static cutdg_status add_case(verifier *all, const char *name_or_path, cutdg_error *error) {
+    cutdg_plan *plan = &all->cases[all->case_count++].plan;
+    CUTDG_TRY(cutdg_plan_load(name_or_path, all->options->flags, plan, error));
+    for (size_t i = 0; i + 1 < all->case_count; i++) {
+        const cutdg_case *earlier = &all->cases[i].plan.source;
+        if (strcmp(earlier->name, plan->source.name) != 0)
+            continue;
+        if (!cutdg_same_file(earlier->ini.path, plan->source.ini.path))
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                              "%s and %s would both be the case %s in the results; rename one",
+                              earlier->ini.path, plan->source.ini.path, earlier->name);
+        cutdg_plan_free(plan);
+        all->case_count--;
+        return CUTDG_OK;
+    }
+    if ((int)strlen(plan->source.name) > all->name_width)
+        all->name_width = (int)strlen(plan->source.name);
+    return CUTDG_OK;
+}
+
+static bool flags_change_problem(const cutdg_settings *flags) {
+    json_t *given = cutdg_baseline_settings(flags);
+    const bool any = json_object_size(given) > 0;
+    json_decref(given);
+    return any;
+}
+
+static bool is_installed(void) {
+    char *only_in_source = cutdg_resource("CMakeLists.txt");
+    const bool installed = access(only_in_source, F_OK) != 0;
+    free(only_in_source);
+    return installed;
+}
+
+static cutdg_status prepare_recording(const cutdg_verification *options, const gated_case *one,
+                                      bool shipped, cutdg_error *error) {
+    if (shipped && (is_installed() || flags_change_problem(options->flags)))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the baseline of the built-in case %s %s; record yours with --baselines "
+                          "DIR",
+                          one->plan.source.name,
+                          is_installed() ? "is part of the installation"
+                                         : "is for its own settings");
+    char *folder = cutdg_format("%s", one->baseline_path);
+    const cutdg_status status = cutdg_folder_make(dirname(folder), error);
+    free(folder);
+    return status;
+}
+
+static cutdg_status prepare_baseline(const cutdg_verification *options, gated_case *one,
+                                     cutdg_error *error) {
+    one->baseline_path = cutdg_baseline_path(&one->plan, options->baselines);
+    const bool shipped = one->plan.source.built_in && !options->baselines;
+    if (options->record)
+        return prepare_recording(options, one, shipped, error);
+    /* Shipped baselines say nothing of a scheme that flags have changed on purpose. */
+    if (options->skip_baselines || (shipped && flags_change_problem(options->flags)) ||
+        access(one->baseline_path, F_OK) != 0)
+        return CUTDG_OK;
+    return cutdg_baseline_read(one->baseline_path, &one->baseline, error);
+}
+
+/* Here and not in each worker, so that a plug-in is compiled once and its errors come once. */
+static cutdg_status load_plugins(const cutdg_settings *flags, cutdg_error *error) {
+    const char *chain = cutdg_settings_text(flags, "limiter");
+    cutdg_limiter_use limiters[CUTDG_MAX_CHAIN];
+    if (!chain || !cutdg_limiters_name_plugin(chain))
+        return CUTDG_OK;
+    return cutdg_limiters_resolve(chain, NULL, NAN, limiters, error);
+}
+
+static cutdg_status load_references(json_t **references, cutdg_error *error) {
+    char *folder = cutdg_resource("reference");
+    const cutdg_status status = cutdg_references_load(folder, references, error);
+    free(folder);
+    return status;
+}
+
+static void list_tasks(verifier *all) {
+    const int probes = all->options->record ? CUTDG_BASELINE_PROBES : 0;
+    for (gated_case *one = all->cases; one < all->cases + all->case_count; one++) {
+        one->pending = one->plan.run_count * (size_t)(1 + probes);
+        all->tasks =
+            cutdg_must(realloc(all->tasks, (all->task_count + one->pending) * sizeof *all->tasks));
+        for (size_t i = 0; i < one->plan.run_count; i++)
+            for (int probe = NO_PROBE; probe < probes; probe++)
+                all->tasks[all->task_count++] = (task){one, &one->plan.runs[i], probe};
+    }
+}
+
+static json_t *take(size_t index, void *user) {
+    const task *job = &((const verifier *)user)->tasks[index];
+    const double started = cutdg_seconds();
+    json_t *result = NULL;
+    cutdg_error error = {""};
+    const cutdg_status status = job->probe == NO_PROBE
+                                    ? job->run->measure->take(job->run->settings, &result, &error)
+                                    : cutdg_baseline_probe(job->run, job->probe, &result, &error);
+    json_t *answer = json_pack("{sisf}", "status", status, "seconds", cutdg_seconds() - started);
+    if (status == CUTDG_OK)
+        json_object_set_new(answer, "result", result);
+    else
+        cutdg_put_text(answer, "message", error.message);
+    return answer;
+}
+
+static void refuse(verifier *all, cutdg_status status, const char *message) {
+    if (status != CUTDG_OK && status != CUTDG_FAILED && all->refusal == CUTDG_OK)
+        all->refusal = CUTDG_FAIL(&all->why, status, "%s", message);
+}
+
+static void store(verifier *all, const task *job, const json_t *answer, const char *fault) {
+    json_t *result = json_object_get(answer, "result");
+    job->owner->seconds += json_number_value(json_object_get(answer, "seconds"));
+    if (job->probe != NO_PROBE) {
+        if (result)
+            json_array_append(job->run->probes, result);
+    } else if (result) {
+        job->run->result = json_incref(result);
+    } else {
+        const char *cause = answer ? cutdg_get_text(answer, "message") : fault;
+        job->run->result =
+            json_pack("{ssso}", "status", "error", "message", cutdg_json_text(cause));
+        char *message =
+            cutdg_format("%s, run %s: %s", job->owner->plan.source.name, job->run->id, cause);
+        refuse(all, (cutdg_status)json_integer_value(json_object_get(answer, "status")), message);
+        free(message);
+    }
+}
+
+static void hold_baseline(const cutdg_verification *options, const gated_case *one,
+                          json_t *record) {
+    if (one->baseline) {
+        cutdg_baseline_hold(one->baseline, &one->plan, record);
+    } else if (options->baselines && !options->record && !options->skip_baselines) {
+        json_t *check = cutdg_baseline_check(record, &one->plan, NULL, "*");
+        cutdg_put_owned(check, "message",
+                        cutdg_format("there is no %s; --record writes it", one->baseline_path));
+    }
+}
+
+static cutdg_status record_baseline(const verifier *all, const gated_case *one,
+                                    const json_t *record, cutdg_error *error) {
+    const bool failed = cutdg_text_is(record, "status", "fail");
+    if (!failed)
+        CUTDG_TRY(cutdg_baseline_write(one->baseline_path, &one->plan, error));
+    fprintf(all->options->log, "%9s%s %s\n", "",
+            failed ? "not recorded, as the case fails:" : "recorded", one->baseline_path);
+    return CUTDG_OK;
+}
+
+static cutdg_status conclude(verifier *all, const gated_case *one, cutdg_error *error) {
+    json_t *record = cutdg_case_record(&one->plan);
+    json_array_append_new(all->records, record);
+    cutdg_put_owned(record, "flags", cutdg_settings_flags(all->options->flags));
+    json_object_set_new(record, "seconds", json_real(one->seconds));
+    cutdg_error why = {""};
+    refuse(all,
+           cutdg_checks_hold(&one->plan, all->references, json_object_get(record, "checks"), &why),
+           why.message);
+    hold_baseline(all->options, one, record);
+    cutdg_case_conclude(record);
+    cutdg_progress_clear(&all->progress);
+    cutdg_print_case(all->options->log, record, all->name_width, all->options->verbose);
+    return all->options->record ? record_baseline(all, one, record, error) : CUTDG_OK;
+}
+
+/* Cases conclude in their own order, so that the output does not depend on the workers. */
+static cutdg_status done(size_t index, json_t *answer, const char *fault, void *user,
+                         cutdg_error *error) {
+    verifier *all = user;
+    store(all, &all->tasks[index], answer, fault);
+    json_decref(answer);
+    all->tasks[index].owner->pending--;
+    for (size_t next = json_array_size(all->records);
+         next < all->case_count && all->cases[next].pending == 0; next++)
+        CUTDG_TRY(conclude(all, &all->cases[next], error));
+    cutdg_progress_update(&all->progress, ++all->tasks_done);
+    return CUTDG_OK;
+}
+
+static cutdg_status run_all(verifier *all, cutdg_error *error) {
+    const cutdg_verification *options = all->options;
+    for (size_t i = 0; i < json_array_size(options->cases); i++)
+        CUTDG_TRY(add_case(all, json_string_value(json_array_get(options->cases, i)), error));
+    for (size_t i = 0; i < all->case_count; i++)
+        CUTDG_TRY(prepare_baseline(options, &all->cases[i], error));
+    CUTDG_TRY(load_references(&all->references, error));
+    CUTDG_TRY(load_plugins(options->flags, error));
+
+    list_tasks(all);
+    all->progress = cutdg_progress_start("runs", all->task_count);
+    const cutdg_pool pool = {.tasks = all->task_count,
+                             .jobs = options->jobs,
+                             .timeout = options->timeout,
+                             .user = all,
+                             .work = take,
+                             .done = done};
+    const cutdg_status status = cutdg_pool_run(&pool, error);
+    cutdg_progress_clear(&all->progress);
+    return status;
+}
+
+cutdg_status cutdg_verify(const cutdg_verification *options, json_t **records, cutdg_error *error) {
+    verifier all = {.options = options,
+                    .cases = cutdg_must(calloc(json_array_size(options->cases), sizeof *all.cases)),
+                    .records = cutdg_must(json_array())};
+    cutdg_status status = run_all(&all, error);
+    *records = status == CUTDG_OK ? json_incref(all.records) : NULL;
+    if (status == CUTDG_OK && all.refusal != CUTDG_OK)
+        status = CUTDG_FAIL(error, all.refusal, "%s", all.why.message);
+
+    for (size_t i = 0; i < all.case_count; i++) {
+        cutdg_plan_free(&all.cases[i].plan);
+        free(all.cases[i].baseline_path);
+        json_decref(all.cases[i].baseline);
+    }
+    free(all.cases);
+    free(all.tasks);
+    json_decref(all.references);
+    json_decref(all.records);
+    return status;
+}
