@@ -1,4 +1,5 @@
 /* The kinds of value that settings take. */
+#include "input/bounds.h"
 #include "input/formula.h"
 #include "input/setting_table.h"
 #include "input/words.h"
@@ -165,7 +166,7 @@ cutdg_status cutdg_read_modes(const cutdg_setting *setting, char *text, FILE *ou
 cutdg_status cutdg_read_cuts(const cutdg_setting *setting, char *text, FILE *out,
                              cutdg_error *error) {
     (void)setting;
-    static const cutdg_setting cell = {.most = INFINITY, .whole = true};
+    static const cutdg_setting cell = {.most = CUTDG_MAX_CELLS, .whole = true};
     static const cutdg_setting size = {.least = -1, .most = 1};
     for (char *item; (item = next_item(&text));) {
         char *colon = strchr(item, ':');

@@ -11,9 +11,11 @@ typedef struct {
     cutdg_function initial, exact; /* either may be absent */
     double speed;                  /* the largest |f'| over the data */
     double cfl, dt, end;
+    size_t steps;                      /* that the run is to take */
     struct cutdg_problem_parts *parts; /* what the above point to */
 } cutdg_problem;
 
+/* On failure there is nothing to free. */
 cutdg_status cutdg_problem_new(const cutdg_settings *settings, cutdg_problem *problem,
                                cutdg_error *error);
 void cutdg_problem_free(cutdg_problem *problem);

@@ -1,0 +1,89 @@
+#include "cli/result.h"
+#include "measures/run.h"
+
+static const char *const norms[] = {"l1", "l2", "linf"};
+
+enum {
+    NORMS = sizeof norms / sizeof *norms
+};
+
+static double in_norm(const json_t *object, const char *key, int norm) {
+    return cutdg_result_number(json_object_get(object, key), norms[norm]);
+}
+
+static void print_order(double order, const char *otherwise) {
+    if (isnan(order))
+        printf("%7s", otherwise);
+    else
+        printf("%7.2f", order);
+}
+
+static void print_level(const json_t *result, size_t index) {
+    const json_t *level = json_array_get(json_object_get(result, "levels"), index);
+    printf("%9.0f %11.4e", cutdg_result_number(level, "cells"), cutdg_result_number(level, "h"));
+    if (json_object_get(level, "diverged")) {
+        printf("   diverged at t = %.6g near x = %.6g\n",
+               cutdg_result_number(level, "diverged.time"),
+               cutdg_result_number(level, "diverged.x"));
+        return;
+    }
+    for (int n = 0; n < NORMS; n++) {
+        const json_t *orders = json_object_get(json_object_get(result, "pairwise"), norms[n]);
+        const json_t *order = index ? json_array_get(orders, index - 1) : NULL;
+        printf("%13.4e", in_norm(level, "error", n));
+        print_order(json_is_number(order) ? json_number_value(order) : NAN,
+                    in_norm(level, "error", n) <= in_norm(level, "floor", n) ? "floor" : "-");
+    }
+    putchar('\n');
+}
+
+static void print_orders(const json_t *result, const char *label, const char *key) {
+    printf("%21s", label);
+    for (int n = 0; n < NORMS; n++) {
+        printf("%13s", "");
+        print_order(in_norm(result, key, n), "-");
+    }
+    putchar('\n');
+}
+
+static void print_table(const cutdg_settings *settings, const json_t *result) {
+    const json_t *levels = json_object_get(result, "levels");
+    char cells[64];
+    snprintf(cells, sizeof cells, "%.0f to %.0f", cutdg_result_number(levels, "0.cells"),
+             cutdg_result_number(levels, "-1.cells"));
+    cutdg_print_setup(settings, cells, cutdg_result_text(levels, "0.stepper"));
+    cutdg_print_line("steps", "with cfl %g", cutdg_result_number(levels, "0.cfl"));
+    printf("\n%9s %11s%13s%7s%13s%7s%13s%7s\n", "cells", "h", "L1 error", "order", "L2 error",
+           "order", "Linf error", "order");
+    for (size_t i = 0; i < json_array_size(levels); i++)
+        print_level(result, i);
+    print_orders(result, "fitted in h", "order");
+    print_orders(result, "rate in N", "rate_in_n");
+
+    bool at_floor = false;
+    for (int n = 0; n < NORMS; n++)
+        at_floor |= json_is_true(json_object_get(json_object_get(result, "at_floor"), norms[n]));
+    if (at_floor)
+        printf("\nErrors marked 'floor' are at the round-off floor (%.1e in Linf on the finest "
+               "mesh),\nand give no order.\n",
+               cutdg_result_number(levels, "-1.floor.linf"));
+}
+
+static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
+    if (cutdg_settings_given(arguments->settings, "cells") &&
+        cutdg_expect_one_mesh(arguments, NULL) == CUTDG_OK)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "cells: an order needs at least two meshes, as in --cells 40,80,160");
+    return cutdg_take_and_show(arguments, 0, &cutdg_measure_converge, print_table, error);
+}
+
+const cutdg_command cutdg_command_converge = {
+    .name = "converge",
+    .summary = "Measure errors and orders over a list of meshes",
+    .operands = "[CASE|FILE]",
+    .help = "Give the meshes as --cells 40,80,160. Without that it takes the case's list, or\n"
+            "doubles the case's one number three times. Errors at the round-off floor give no\n"
+            "order. If a run diverges or an order is absurd, it exits with 1.",
+    .takes_settings = true,
+    .run = run,
+};

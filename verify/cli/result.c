@@ -1,0 +1,106 @@
+#include "cli/result.h"
+#include "measures/run.h"
+#include "support/text.h"
+#include <stdarg.h>
+#include <string.h>
+
+cutdg_status cutdg_operand_settings(const cutdg_arguments *arguments, size_t index,
+                                    cutdg_settings **settings, cutdg_error *error) {
+    CUTDG_TRY(cutdg_operands_at_most(arguments, index + 1, error));
+    const char *name = index < arguments->operand_count ? arguments->operands[index] : NULL;
+    CUTDG_TRY(cutdg_case_settings(arguments, name, settings, error));
+    if (cutdg_settings_given(arguments->settings, "cut-size") &&
+        !cutdg_settings_given(*settings, "cut-at") && !cutdg_settings_given(*settings, "cut-range"))
+        fputs("cutdg: note: cut-size has no effect without cut-at or cut-range\n", stderr);
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_expect_one_mesh(const cutdg_arguments *arguments, cutdg_error *error) {
+    if (!isnan(cutdg_settings_number(arguments->settings, "cells")))
+        return CUTDG_OK;
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                      "cells: give one number here; 'cutdg converge' and 'cutdg sweep' take lists");
+}
+
+cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_settings *settings,
+                               const json_t *result, cutdg_printer *print, cutdg_error *error) {
+    if (arguments->json)
+        cutdg_print_json(result);
+    else
+        print(settings, result);
+    return cutdg_result_status(result, error);
+}
+
+cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
+                                 const cutdg_measure *measure, cutdg_printer *print,
+                                 cutdg_error *error) {
+    cutdg_settings *settings = NULL;
+    CUTDG_TRY(cutdg_operand_settings(arguments, index, &settings, error));
+    json_t *result = NULL;
+    cutdg_status status = measure->take(settings, &result, error);
+    if (status == CUTDG_OK) {
+        status = cutdg_show_result(arguments, settings, result, print, error);
+        json_decref(result);
+    }
+    cutdg_settings_free(settings);
+    return status;
+}
+
+double cutdg_result_number(const json_t *result, const char *path) {
+    return cutdg_json_to_number(cutdg_json_path(result, path));
+}
+
+const char *cutdg_result_text(const json_t *result, const char *path) {
+    const char *text = json_string_value(cutdg_json_path(result, path));
+    return text ? text : "";
+}
+
+static void print_label(const char *label) {
+    printf("%-16s ", label);
+}
+
+void cutdg_print_line(const char *label, const char *format, ...) {
+    print_label(label);
+    va_list arguments;
+    va_start(arguments, format);
+    vprintf(format, arguments);
+    va_end(arguments);
+    putchar('\n');
+}
+
+/* Prints ", key value" for each of these settings that was given. */
+static void print_given(const cutdg_settings *settings, const char *const *keys) {
+    for (; *keys; keys++) {
+        const char *text = cutdg_settings_text(settings, *keys);
+        if (text && cutdg_settings_given(settings, *keys))
+            printf(", %s %.60s%s", *keys, text, strlen(text) > 60 ? "..." : "");
+    }
+    putchar('\n');
+}
+
+void cutdg_print_setup(const cutdg_settings *settings, const char *cells, const char *stepper) {
+    print_label("problem");
+    const bool custom = cutdg_settings_text(settings, "flux-function");
+    printf("%s on [%s], %s", custom ? "custom law" : cutdg_settings_text(settings, "law"),
+           cutdg_settings_text(settings, "domain"), cutdg_settings_text(settings, "boundary"));
+    print_given(settings, (const char *const[]){"speed", "flux-function", NULL});
+
+    print_label("mesh");
+    printf("%s%scells", cells, *cells ? " " : "");
+    const bool sized =
+        cutdg_settings_text(settings, "cut-at") || cutdg_settings_text(settings, "cut-range");
+    if (sized)
+        printf(", cut-size %s", cutdg_settings_text(settings, "cut-size"));
+    else if (!cutdg_settings_text(settings, "boundary-cut") &&
+             !cutdg_settings_text(settings, "cuts"))
+        printf(", uncut");
+    print_given(settings, (const char *const[]){"boundary-cut", "cut-at", "cut-range", "cuts",
+                                                "cut-spread", "seed", "cut-side", NULL});
+
+    print_label("scheme");
+    printf("P%s, %s flux, %s", cutdg_settings_text(settings, "degree"),
+           cutdg_settings_text(settings, "flux"), stepper);
+    print_given(settings,
+                (const char *const[]){"gamma-m", "gamma-a", "weights", "penalty-from", "limiter",
+                                      "tvb-m", "limiter-parameters", "cut-limiting", NULL});
+}

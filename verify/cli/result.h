@@ -1,0 +1,37 @@
+/* What the commands that take one measurement share. */
+#ifndef CUTDG_CLI_RESULT_H
+#define CUTDG_CLI_RESULT_H
+
+#include "cli/command.h"
+#include "measures/measure.h"
+
+typedef void cutdg_printer(const cutdg_settings *settings, const json_t *result);
+
+/* The settings of the case at operand `index`, which may be absent and must be the last. */
+cutdg_status cutdg_operand_settings(const cutdg_arguments *arguments, size_t index,
+                                    cutdg_settings **settings, cutdg_error *error);
+
+/* Bad input if --cells lists several meshes. A list in a case file stands for its first. */
+cutdg_status cutdg_expect_one_mesh(const cutdg_arguments *arguments, cutdg_error *error);
+
+/* Prints a result as JSON or with `print`, and returns the exit status that it stands for. */
+cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_settings *settings,
+                               const json_t *result, cutdg_printer *print, cutdg_error *error);
+
+/* Takes a measure of the case at operand `index`, and shows the result. */
+cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
+                                 const cutdg_measure *measure, cutdg_printer *print,
+                                 cutdg_error *error);
+
+/* The number at a dotted path, or NaN; and the text there, or "". */
+double cutdg_result_number(const json_t *result, const char *path);
+const char *cutdg_result_text(const json_t *result, const char *path);
+
+/* Prints "label  text" in the two columns of a summary. */
+void cutdg_print_line(const char *label, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Prints the lines that say what problem and scheme the settings describe. */
+void cutdg_print_setup(const cutdg_settings *settings, const char *cells, const char *stepper);
+
+#endif

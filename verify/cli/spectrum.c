@@ -1,0 +1,44 @@
+#include "cli/result.h"
+#include "measures/run.h"
+
+#define AT(path) cutdg_result_number(result, (path))
+
+static void print_spectrum(const cutdg_settings *settings, const json_t *result) {
+    const char *stepper = cutdg_result_text(result, "stepper");
+    char cells[32];
+    snprintf(cells, sizeof cells, "%.0f", AT("cells"));
+    cutdg_print_setup(settings, cells, stepper);
+    cutdg_print_line("operator", "%.0f unknowns, h %.6g%s%s", AT("unknowns"), AT("h"),
+                     cutdg_settings_is(settings, "boundary", "open") ? ", zero inflow" : "",
+                     cutdg_settings_is(settings, "limiter", "none") ? "" : ", without the limiter");
+    if (json_is_true(json_object_get(result, "frozen")))
+        cutdg_print_line("", "the law is frozen at its largest speed over the data, %.6g",
+                         AT("speed"));
+    putchar('\n');
+    cutdg_print_line("condition number", "%.6g", AT("condition"));
+    cutdg_print_line("max |v|", "%.6g", AT("max_abs"));
+    cutdg_print_line("max Re v", "%.6g", AT("max_real"));
+    if (json_is_true(json_object_get(result, "weakly_unstable")))
+        cutdg_print_line("max cfl",
+                         "0: %s is weakly unstable at this degree; the %.3g that this mesh allows "
+                         "tends to 0 with h",
+                         stepper, AT("mesh_cfl"));
+    else
+        cutdg_print_line("max cfl", "%.6g for %s", AT("max_cfl"), stepper);
+}
+
+static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
+    CUTDG_TRY(cutdg_expect_one_mesh(arguments, error));
+    return cutdg_take_and_show(arguments, 0, &cutdg_measure_spectrum, print_spectrum, error);
+}
+
+const cutdg_command cutdg_command_spectrum = {
+    .name = "spectrum",
+    .summary = "Find the condition number, the eigenvalues and the largest stable step",
+    .operands = "[CASE|FILE]",
+    .help = "The operator is the one that takes the steps, without limiter or source. Open ends\n"
+            "have zero inflow, and a nonlinear law is frozen at its largest speed over the data.\n"
+            "'--keep eigenvalues --json' prints the eigenvalues themselves.",
+    .takes_settings = true,
+    .run = run,
+};

@@ -1,0 +1,28 @@
+/* The equation and its data, as the settings give them. */
+#ifndef CUTDG_MEASURES_DATA_H
+#define CUTDG_MEASURES_DATA_H
+
+#include "exact/entropy.h"
+#include "input/formula.h"
+#include "input/settings.h"
+#include "measures/range.h"
+
+typedef struct {
+    const cutdg_law *law;
+    cutdg_law_data law_data;
+    cutdg_function initial, exact, source, left, right; /* any may be absent */
+    double *modes;                                      /* initial-modes, in place of `initial` */
+    size_t mode_count;
+    cutdg_range range; /* of the initial and boundary data; with a source, of `exact` too */
+
+    struct {
+        cutdg_formula *flux, *initial, *exact, *source, *left, *right;
+        cutdg_entropy *entropy;
+    } owned;
+} cutdg_data;
+
+/* Free the data whatever the status. */
+cutdg_status cutdg_data_read(const cutdg_settings *settings, cutdg_data *data, cutdg_error *error);
+void cutdg_data_free(cutdg_data *data);
+
+#endif

@@ -1,0 +1,193 @@
+#include "measures/problem.h"
+#include "input/bounds.h"
+#include "lab/limiters.h"
+#include "measures/courant.h"
+#include "measures/data.h"
+#include "measures/geometry.h"
+#include "support/pool.h"
+#include "support/text.h"
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* No run needs less: the state and two registers of the stepper. */
+static const double LEAST_BYTES_AN_UNKNOWN = 3 * sizeof(double);
+
+struct cutdg_problem_parts {
+    cutdg_data data;
+};
+
+static double available_bytes(void) {
+    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const int caps[] = {RLIMIT_AS, RLIMIT_DATA};
+    for (size_t i = 0; i < sizeof caps / sizeof *caps; i++) {
+        struct rlimit cap;
+        if (!getrlimit(caps[i], &cap) && cap.rlim_cur != RLIM_INFINITY)
+            bytes = fmin(bytes, (double)cap.rlim_cur);
+    }
+    return bytes;
+}
+
+/* The kernel grants memory that it does not have, and kills the program later: so ask first. */
+static cutdg_status check_memory(const cutdg_settings *settings, cutdg_error *error) {
+    const size_t cells = cutdg_settings_cells(settings);
+    const double modes = cutdg_settings_number(settings, "degree") + 1;
+    const double needed = (double)cells * modes * LEAST_BYTES_AN_UNKNOWN;
+    if (needed < 1e6 || needed <= available_bytes())
+        return CUTDG_OK;
+    return CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
+                      "%zu cells need over %.0f MB of memory, and the limit here is %.0f MB", cells,
+                      needed / 1e6, available_bytes() / 1e6);
+}
+
+static cutdg_status check_series(const cutdg_settings *settings, cutdg_error *error) {
+    if (!cutdg_settings_text(settings, "keep") ||
+        cutdg_settings_cells(settings) <= CUTDG_MAX_SERIES_CELLS)
+        return CUTDG_OK;
+    cutdg_error_set(error,
+                    "series have a limit of %d cells; use fewer, or write the solution with "
+                    "'cutdg run --csv'",
+                    CUTDG_MAX_SERIES_CELLS);
+    return cutdg_settings_blame(settings, "keep", CUTDG_BAD_INPUT, error);
+}
+
+static cutdg_status choose_speed(const cutdg_data *data, cutdg_problem *problem,
+                                 cutdg_error *error) {
+    const cutdg_range range = data->range;
+    problem->speed = cutdg_law_max_speed(data->law, &data->law_data, range.lower, range.upper);
+    if (!isfinite(problem->speed))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the flux or its slope is not finite over the data, from u = %g to %g",
+                          range.lower, range.upper);
+    return CUTDG_OK;
+}
+
+static cutdg_status choose_steps(const cutdg_settings *settings, const char *stepper,
+                                 cutdg_problem *problem, cutdg_error *error) {
+    problem->cfl = cutdg_settings_number(settings, "cfl");
+    if (isnan(problem->cfl))
+        problem->cfl = cutdg_default_cfl(stepper, (int)cutdg_settings_number(settings, "degree"));
+    /* Where nothing moves, the step is that of speed 1. */
+    const double speed = problem->speed > 0 ? problem->speed : 1;
+    problem->dt = problem->cfl * cutdg_mesh_h(problem->mesh) / speed;
+    if (!isnormal(problem->dt))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the time step cfl * h / speed is %g; rescale the problem", problem->dt);
+
+    const double most = cutdg_settings_number(settings, "steps");
+    problem->end = isnan(most) || cutdg_settings_given(settings, "end")
+                       ? cutdg_settings_number(settings, "end")
+                       : most * problem->dt;
+    const double needed = problem->end / problem->dt;
+    if (needed >= most + 1)
+        problem->steps = (size_t)most;
+    else if (needed <= CUTDG_MAX_STEPS)
+        problem->steps = (size_t)fmin(most, (double)cutdg_step_count(problem->end, problem->dt));
+    else
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "reaching t = %g with dt = %.3g takes %.3g steps, over the limit of %d; "
+                          "raise cfl, lower end or cells, or stop early with steps",
+                          problem->end, problem->dt, needed, CUTDG_MAX_STEPS);
+    return CUTDG_OK;
+}
+
+static cutdg_status choose_limiters(const cutdg_settings *settings, cutdg_solver_options *options,
+                                    cutdg_error *error) {
+    const double tvb_m =
+        cutdg_settings_given(settings, "tvb-m") ? cutdg_settings_number(settings, "tvb-m") : NAN;
+    return cutdg_limiters_resolve(cutdg_settings_text(settings, "limiter"),
+                                  cutdg_settings_text(settings, "limiter-parameters"), tvb_m,
+                                  options->limiters, error);
+}
+
+static cutdg_solver_options scheme(const cutdg_settings *settings, const cutdg_mesh *mesh,
+                                   const cutdg_data *data) {
+    cutdg_solver_options options =
+        cutdg_solver_defaults(mesh, (int)cutdg_settings_number(settings, "degree"));
+    options.law = data->law;
+    options.law_data = data->law_data;
+    options.source = data->source;
+    options.left = data->left;
+    options.right = data->right;
+    options.lower = data->range.lower;
+    options.upper = data->range.upper;
+    options.flux = cutdg_settings_text(settings, "flux");
+    options.stepper = cutdg_settings_text(settings, "stepper");
+    if (!options.stepper)
+        options.stepper = options.degree <= 2 ? "ssprk3" : "ssprk54";
+    options.inflow_at_stage_times = cutdg_settings_is(settings, "inflow", "stage-times");
+    options.treatment = cutdg_settings_text(settings, "treatment");
+    options.gamma_m = cutdg_settings_number(settings, "gamma-m");
+    options.gamma_a = cutdg_settings_number(settings, "gamma-a");
+    options.weights = cutdg_settings_text(settings, "weights");
+    options.penalty_from = (int)cutdg_settings_number(settings, "penalty-from");
+    options.cut_limiting = cutdg_settings_text(settings, "cut-limiting");
+    options.kernel = cutdg_settings_text(settings, "kernel");
+    options.threads = cutdg_pool_in_worker() ? 1 : (int)cutdg_settings_number(settings, "threads");
+    return options;
+}
+
+static cutdg_status check_modes(const cutdg_settings *settings, const cutdg_mesh *mesh,
+                                const cutdg_data *data, cutdg_error *error) {
+    const size_t elements = cutdg_mesh_elements(mesh);
+    const size_t each = (size_t)cutdg_settings_number(settings, "degree") + 1;
+    if (!data->modes || data->mode_count == elements * each)
+        return CUTDG_OK;
+    cutdg_error_set(error, "there are %zu numbers, but %zu elements of degree %zu need %zu",
+                    data->mode_count, elements, each - 1, elements * each);
+    return cutdg_settings_blame(settings, "initial-modes", CUTDG_BAD_INPUT, error);
+}
+
+static cutdg_status start(const cutdg_settings *settings, const cutdg_data *data,
+                          cutdg_solver *solver, cutdg_error *error) {
+    if (data->modes) {
+        cutdg_solver_set(solver, data->modes);
+        return CUTDG_OK;
+    }
+    const bool stabilised = cutdg_settings_is(settings, "projection", "stabilised");
+    return cutdg_settings_blame(
+        settings, "initial", cutdg_solver_project(solver, data->initial, stabilised, error), error);
+}
+
+/* What can be refused comes before what takes time and memory. */
+static cutdg_status build(const cutdg_settings *settings, cutdg_problem *problem,
+                          cutdg_error *error) {
+    cutdg_data *data = &problem->parts->data;
+    CUTDG_TRY(check_series(settings, error));
+    CUTDG_TRY(check_memory(settings, error));
+    CUTDG_TRY(cutdg_data_read(settings, data, error));
+    problem->initial = data->initial;
+    problem->exact = data->exact;
+    CUTDG_TRY(cutdg_settings_mesh(settings, &problem->mesh, error));
+    CUTDG_TRY(check_modes(settings, problem->mesh, data, error));
+    CUTDG_TRY(choose_speed(data, problem, error));
+    cutdg_solver_options options = scheme(settings, problem->mesh, data);
+    CUTDG_TRY(choose_steps(settings, options.stepper, problem, error));
+    CUTDG_TRY(choose_limiters(settings, &options, error));
+    CUTDG_TRY(cutdg_solver_new(&options, &problem->solver, error));
+    return start(settings, data, problem->solver, error);
+}
+
+cutdg_status cutdg_problem_new(const cutdg_settings *settings, cutdg_problem *problem,
+                               cutdg_error *error) {
+    *problem = (cutdg_problem){.parts = cutdg_must(calloc(1, sizeof *problem->parts))};
+    const cutdg_status status = build(settings, problem, error);
+    if (status == CUTDG_ENVIRONMENT && error && strstr(error->message, "memory"))
+        cutdg_error_set(error, "%s; use fewer cells or a lower degree, or allow more memory",
+                        error->message);
+    if (status != CUTDG_OK)
+        cutdg_problem_free(problem);
+    return status;
+}
+
+void cutdg_problem_free(cutdg_problem *problem) {
+    if (problem->solver)
+        cutdg_solver_free(problem->solver);
+    if (problem->mesh)
+        cutdg_mesh_free(problem->mesh);
+    if (problem->parts)
+        cutdg_data_free(&problem->parts->data);
+    free(problem->parts);
+    *problem = (cutdg_problem){0};
+}

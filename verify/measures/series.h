@@ -1,0 +1,16 @@
+/* The bulky series that `keep` adds to a result. Each is an object of arrays. */
+#ifndef CUTDG_MEASURES_SERIES_H
+#define CUTDG_MEASURES_SERIES_H
+
+#include "measures/problem.h"
+
+/* Appends to the array under `key`, which it creates if need be. */
+void cutdg_series_add(json_t *series, const char *key, double value);
+
+/* {x, u, exact}, at `points` places in each element, its ends included; and {mean_x, mean}. */
+json_t *cutdg_series_profile(const cutdg_problem *problem);
+
+/* {left, right, size, tied_right} */
+json_t *cutdg_series_mesh(const cutdg_mesh *mesh);
+
+#endif
