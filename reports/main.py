@@ -16,6 +16,7 @@ from cutdg_report.errors import BadInput, Environment, ReportError  # noqa: E402
 KINDS = {
     "report": "report",
     "comparison": "comparison",
+    "sweep": "sweep",
 }
 
 

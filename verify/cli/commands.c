@@ -11,6 +11,8 @@
     X(verify) \
     X(compare) \
     X(report) \
+    X(sweep) \
+    X(merge) \
     /* one line a command */
 /* clang-format on */
 

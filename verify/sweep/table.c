@@ -1,0 +1,185 @@
+#include "sweep/table.h"
+#include "support/file.h"
+#include "support/text.h"
+#include "sweep/grid.h"
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const OUTCOME_NAMES[CUTDG_POINT_OUTCOMES] = {"pending", "crashed", "invalid",
+                                                                "diverged", "ok"};
+
+const char *cutdg_outcome_name(cutdg_outcome outcome) {
+    return OUTCOME_NAMES[outcome];
+}
+
+static cutdg_outcome outcome_of(const json_t *row) {
+    const char *name = json_string_value(json_object_get(row, "status"));
+    for (cutdg_outcome outcome = 0; name && outcome < CUTDG_POINT_OUTCOMES; outcome++)
+        if (strcmp(name, OUTCOME_NAMES[outcome]) == 0)
+            return outcome;
+    return CUTDG_POINT_PENDING;
+}
+
+cutdg_sweep_table cutdg_sweep_table_new(const json_t *axes) {
+    const size_t points = cutdg_grid_size(axes);
+    return (cutdg_sweep_table){.axes = axes,
+                               .points = points,
+                               .rows = cutdg_must(calloc(points, sizeof(char *))),
+                               .outcomes = cutdg_must(calloc(points, sizeof(cutdg_outcome))),
+                               .tally[CUTDG_POINT_PENDING] = points};
+}
+
+void cutdg_sweep_table_free(cutdg_sweep_table *table) {
+    for (size_t point = 0; point < table->points; point++)
+        free(table->rows[point]);
+    free(table->rows);
+    free(table->outcomes);
+    *table = (cutdg_sweep_table){0};
+}
+
+/* Files the scalars of an object under their dotted paths. Series do not fit in a row. */
+static void flatten(json_t *object, const char *prefix, json_t *values) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(object, key, value) {
+        char *path = cutdg_format("%s%s%s", prefix, *prefix ? "." : "", key);
+        if (json_is_object(value))
+            flatten(value, path, values);
+        else if (!json_is_array(value))
+            json_object_set(values, path, value);
+        free(path);
+    }
+}
+
+json_t *cutdg_row_of_result(size_t point, json_t *result) {
+    json_t *values = json_object();
+    flatten(result, "", values);
+    flatten(cutdg_json_path(result, "levels.-1"), "finest", values);
+    json_object_del(values, "status");
+    json_object_del(values, "finest.status");
+    const bool diverged = outcome_of(result) == CUTDG_POINT_DIVERGED;
+    return json_pack("{sI ss so}", "point", (json_int_t)point, "status",
+                     OUTCOME_NAMES[diverged ? CUTDG_POINT_DIVERGED : CUTDG_POINT_OK], "values",
+                     values);
+}
+
+json_t *cutdg_row_of_fault(size_t point, cutdg_outcome outcome, const char *message) {
+    return json_pack("{sI ss so}", "point", (json_int_t)point, "status", OUTCOME_NAMES[outcome],
+                     "message", cutdg_json_text(message));
+}
+
+bool cutdg_sweep_table_settled(const cutdg_sweep_table *table, size_t point) {
+    return table->outcomes[point] > CUTDG_POINT_CRASHED;
+}
+
+bool cutdg_sweep_table_put(cutdg_sweep_table *table, const char *text) {
+    json_t *row = json_loads(text, 0, NULL);
+    const json_t *number = json_object_get(row, "point");
+    const size_t point =
+        json_is_integer(number) ? (size_t)json_integer_value(number) : table->points;
+    const cutdg_outcome outcome = outcome_of(row);
+    json_decref(row);
+    if (point >= table->points || outcome == CUTDG_POINT_PENDING)
+        return false;
+    if (!cutdg_sweep_table_settled(table, point)) {
+        free(table->rows[point]);
+        table->rows[point] = cutdg_must(strdup(text));
+        table->tally[table->outcomes[point]]--;
+        table->tally[outcome]++;
+        table->outcomes[point] = outcome;
+    }
+    return true;
+}
+
+static json_t *row_at(const cutdg_sweep_table *table, size_t point) {
+    return table->rows[point] ? cutdg_must(json_loads(table->rows[point], 0, NULL)) : NULL;
+}
+
+char *cutdg_sweep_table_message(const cutdg_sweep_table *table, cutdg_outcome outcome) {
+    for (size_t point = 0; point < table->points; point++)
+        if (table->outcomes[point] == outcome) {
+            json_t *row = row_at(table, point);
+            const char *text = json_string_value(json_object_get(row, "message"));
+            char *message = cutdg_format("%s", text ? text : "");
+            json_decref(row);
+            return message;
+        }
+    return NULL;
+}
+
+json_t *cutdg_sweep_table_columns(const cutdg_sweep_table *table) {
+    json_t *columns = json_object();
+    for (size_t point = 0; point < table->points; point++) {
+        json_t *row = row_at(table, point);
+        json_object_update_missing(columns, json_object_get(row, "values"));
+        json_decref(row);
+    }
+    return columns;
+}
+
+/* The fewest digits that read back as the same number. */
+static void write_real(FILE *stream, double value) {
+    char text[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, value);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    fputs(text, stream);
+}
+
+static void write_field(FILE *stream, const json_t *value) {
+    fputc(',', stream);
+    if (json_is_real(value))
+        write_real(stream, json_real_value(value));
+    else if (json_is_integer(value))
+        fprintf(stream, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (json_is_boolean(value))
+        fputs(json_is_true(value) ? "true" : "false", stream);
+    else if (json_is_string(value))
+        cutdg_csv_text(stream, json_string_value(value));
+}
+
+static void write_heading(FILE *stream, const json_t *axes, json_t *columns) {
+    for (size_t axis = 0; axis < json_array_size(axes); axis++) {
+        cutdg_csv_text(stream, cutdg_grid_name(axes, axis));
+        fputc(',', stream);
+    }
+    fputs("status", stream);
+    const char *column;
+    json_t *example;
+    json_object_foreach(columns, column, example) {
+        /* `steps` can be both a setting and a result, and they need not agree. */
+        fputs(cutdg_grid_find(axes, column) ? ",result." : ",", stream);
+        cutdg_csv_text(stream, column);
+    }
+    fputs(",message\n", stream);
+}
+
+static void write_row(FILE *stream, const cutdg_sweep_table *table, size_t point, json_t *columns) {
+    for (size_t axis = 0; axis < json_array_size(table->axes); axis++) {
+        cutdg_csv_text(stream, cutdg_grid_value(table->axes, axis, point));
+        fputc(',', stream);
+    }
+    fputs(OUTCOME_NAMES[table->outcomes[point]], stream);
+    json_t *row = row_at(table, point), *example;
+    const json_t *values = json_object_get(row, "values");
+    const char *column;
+    json_object_foreach(columns, column, example) {
+        write_field(stream, json_object_get(values, column));
+    }
+    write_field(stream, json_object_get(row, "message"));
+    fputc('\n', stream);
+    json_decref(row);
+}
+
+cutdg_status cutdg_sweep_table_write(const cutdg_sweep_table *table, json_t *columns,
+                                     const char *path, cutdg_error *error) {
+    cutdg_output output;
+    CUTDG_TRY(cutdg_output_open(&output, path, error));
+    write_heading(output.stream, table->axes, columns);
+    for (size_t point = 0; point < table->points; point++)
+        if (table->rows[point])
+            write_row(output.stream, table, point, columns);
+    return cutdg_output_commit(&output, error);
+}
