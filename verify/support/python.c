@@ -17,7 +17,7 @@ typedef struct {
 
 static const requirement REQUIREMENTS[] = {
     {"reports/", "jinja2", "Jinja2"},
-    {"verify/exact/", "sympy", "SymPy"},
+    {"verify/manufacture/", "sympy", "SymPy"},
 };
 
 static const requirement *requirement_of(const char *script) {
