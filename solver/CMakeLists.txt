@@ -8,7 +8,9 @@ target_include_directories(cutdg
 target_compile_definitions(cutdg PRIVATE CUTDG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cutdg PRIVATE GSL::gsl PUBLIC m)
 if(OpenMP_C_FOUND)
-  target_link_libraries(cutdg PRIVATE OpenMP::OpenMP_C)
+  # Users link the runtime that the library was built for, whatever their own compiler.
+  target_link_libraries(cutdg PRIVATE $<BUILD_INTERFACE:OpenMP::OpenMP_C>
+                        INTERFACE "$<INSTALL_INTERFACE:${OpenMP_C_LIB_NAMES}>")
 endif()
 
 if(CUTDG_TESTS)

@@ -1,4 +1,8 @@
 # Tells the program how it was built and where its own files are.
+if(PROJECT_IS_TOP_LEVEL)
+  # One layout under every prefix, so that a prefix can be moved.
+  set(CMAKE_INSTALL_LIBDIR lib CACHE STRING "Libraries, relative to the prefix")
+endif()
 include(GNUInstallDirs)
 
 # Writes build_info.h for TARGET.

@@ -1,5 +1,12 @@
 # Turns the files of a tests/ folder into ctest tests.
-pkg_check_modules(CUTDG_CHECK REQUIRED IMPORTED_TARGET check)
+pkg_check_modules(CUTDG_CHECK IMPORTED_TARGET check)
+execute_process(COMMAND ${CUTDG_PYTHON} -c "import pytest" RESULT_VARIABLE CUTDG_PYTEST_MISSING
+                OUTPUT_QUIET ERROR_QUIET)
+
+# The program builds without the test tools, but a test that cannot run must not look passed.
+function(cutdg_add_unrunnable_test name tool)
+  add_test(NAME ${name} COMMAND sh -c "echo 'needs ${tool}: run ci/setup, then cmake again'; exit 1")
+endfunction()
 
 # Each test_NAME.c (Check) and test_NAME.py (pytest) in DIRECTORY becomes the test PART/NAME.
 # The remaining arguments are the libraries that the C tests link.
@@ -9,7 +16,11 @@ function(cutdg_add_tests part directory)
   foreach(source IN LISTS sources)
     get_filename_component(stem ${source} NAME_WE)
     string(REGEX REPLACE "^test_" "" name ${stem})
-    if(source MATCHES "\\.c$")
+    if(source MATCHES "\\.c$" AND NOT CUTDG_CHECK_FOUND)
+      cutdg_add_unrunnable_test(${part}/${name} Check)
+    elseif(source MATCHES "\\.py$" AND CUTDG_PYTEST_MISSING)
+      cutdg_add_unrunnable_test(${part}/${name} pytest)
+    elseif(source MATCHES "\\.c$")
       add_executable(${part}_${stem} ${source} ${PROJECT_SOURCE_DIR}/solver/tests/main.c)
       target_link_libraries(${part}_${stem} PRIVATE ${ARGN} PkgConfig::CUTDG_CHECK)
       target_include_directories(${part}_${stem} PRIVATE ${PROJECT_SOURCE_DIR}/solver/tests)
