@@ -1,5 +1,5 @@
 #include "cli/arguments.h"
-#include "input/case.h"
+#include "gates/plan.h"
 #include "input/setting_table.h"
 #include "input/words.h"
 #include "support/text.h"
@@ -157,13 +157,33 @@ cutdg_status cutdg_operands_at_most(const cutdg_arguments *arguments, size_t mos
                       arguments->operands[most]);
 }
 
+/* The settings of a case's only run, or else those that all its runs start from. */
+static cutdg_status own_settings(const char *name_or_path, cutdg_settings **settings,
+                                 cutdg_error *error) {
+    cutdg_settings *no_flags = cutdg_settings_new();
+    cutdg_plan plan = {0};
+    const cutdg_status status =
+        name_or_path ? cutdg_plan_load(name_or_path, no_flags, &plan, error) : CUTDG_OK;
+    if (status == CUTDG_OK)
+        *settings =
+            cutdg_settings_copy(plan.run_count == 1 ? plan.runs[0].settings : plan.source.settings);
+    if (status == CUTDG_OK && plan.run_count > 1)
+        fprintf(stderr,
+                "cutdg: note: taking [case] alone; 'cutdg list runs %s' shows the %zu runs that "
+                "--run can pick\n",
+                name_or_path, plan.run_count);
+    cutdg_plan_free(&plan);
+    cutdg_settings_free(no_flags);
+    return status;
+}
+
 cutdg_status cutdg_case_settings(const cutdg_arguments *arguments, const char *name_or_path,
                                  cutdg_settings **settings, cutdg_error *error) {
-    cutdg_case loaded = {0};
-    if (name_or_path)
-        CUTDG_TRY(cutdg_case_load(name_or_path, &loaded, error));
-    *settings = cutdg_settings_copy(loaded.settings);
+    const char *id = cutdg_option_value(arguments, "run");
+    if (id && !name_or_path)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "--run picks a run of a case; name the case too");
+    CUTDG_TRY(id ? cutdg_plan_settings(name_or_path, id, settings, error)
+                 : own_settings(name_or_path, settings, error));
     cutdg_settings_overlay(*settings, arguments->settings);
-    cutdg_case_free(&loaded);
     return CUTDG_OK;
 }

@@ -26,7 +26,11 @@ const char *cutdg_option_value(const cutdg_arguments *arguments, const char *nam
 cutdg_status cutdg_option_count(const cutdg_arguments *arguments, const char *name, int *value,
                                 cutdg_error *error);
 
-/* The settings of a case, given by name or path or NULL for none, with the flags laid over them. */
+#define CUTDG_OPTION_RUN                                                                           \
+    { "run", "ID", "take one of the case's runs, which 'cutdg list runs CASE' shows", 0 }
+
+/* The settings of a case, given by name or path or NULL for none, with the flags laid over them.
+ * They are those of its only run or of the one that CUTDG_OPTION_RUN picks, else of [case]. */
 cutdg_status cutdg_case_settings(const cutdg_arguments *arguments, const char *name_or_path,
                                  cutdg_settings **settings, cutdg_error *error);
 

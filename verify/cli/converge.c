@@ -84,6 +84,7 @@ const cutdg_command cutdg_command_converge = {
     .help = "Give the meshes as --cells 40,80,160. Without that it takes the case's list, or\n"
             "doubles the case's one number three times. Errors at the round-off floor give no\n"
             "order. If a run diverges or an order is absurd, it exits with 1.",
+    .options = (const cutdg_option[]){CUTDG_OPTION_RUN, {0}},
     .takes_settings = true,
     .run = run,
 };

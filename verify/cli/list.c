@@ -1,5 +1,5 @@
 #include "cli/help.h"
-#include "input/case.h"
+#include "gates/plan.h"
 #include "input/words.h"
 #include "measures/measure.h"
 #include "support/text.h"
@@ -16,6 +16,7 @@ struct topic {
     const char *name;
     cutdg_status (*gather)(const topic *self, json_t *rows, cutdg_error *error);
     cutdg_registry registry;
+    const char *operand; /* the word after the topic */
 };
 
 static json_t *add_row(json_t *rows, const char *name, const char *summary) {
@@ -97,16 +98,51 @@ static cutdg_status gather_settings(const topic *self, json_t *rows, cutdg_error
     return CUTDG_OK;
 }
 
+/* ", key value" for each setting in which a run differs from [case]. */
+static char *changes(const cutdg_plan *plan, const cutdg_settings *settings) {
+    char *text = cutdg_format("%s", "");
+    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+        const char *own = cutdg_settings_text(settings, *key);
+        const char *shared = cutdg_settings_text(plan->source.settings, *key);
+        if (!strcmp(own ? own : "none", shared ? shared : "none"))
+            continue;
+        char *longer = cutdg_format("%s, %s %s", text, *key, own ? own : "none");
+        free(text);
+        text = longer;
+    }
+    return text;
+}
+
+static cutdg_status gather_runs(const topic *self, json_t *rows, cutdg_error *error) {
+    if (!self->operand)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "name a case or file: cutdg list runs CASE");
+    cutdg_settings *no_flags = cutdg_settings_new();
+    cutdg_plan plan;
+    const cutdg_status status = cutdg_plan_load(self->operand, no_flags, &plan, error);
+    for (size_t i = 0; status == CUTDG_OK && i < plan.run_count; i++) {
+        char *changed = changes(&plan, plan.runs[i].settings);
+        char *summary = cutdg_format("%s%s", plan.runs[i].measure->name, changed);
+        json_object_set_new(add_row(rows, plan.runs[i].id, summary), "command",
+                            cutdg_json_text(plan.runs[i].command));
+        free(summary);
+        free(changed);
+    }
+    cutdg_plan_free(&plan);
+    cutdg_settings_free(no_flags);
+    return status;
+}
+
 static const topic topics[] = {
     {.name = "cases", gather_cases},
-    {"laws", gather_registry, CUTDG_LAWS},
-    {"fluxes", gather_registry, CUTDG_FLUXES},
-    {"steppers", gather_registry, CUTDG_STEPPERS},
-    {"limiters", gather_registry, CUTDG_LIMITERS},
-    {"cut-limitings", gather_registry, CUTDG_CUT_LIMITINGS},
-    {"treatments", gather_registry, CUTDG_TREATMENTS},
-    {"weights", gather_registry, CUTDG_WEIGHTS},
-    {"kernels", gather_registry, CUTDG_KERNELS},
+    {.name = "runs", gather_runs},
+    {.name = "laws", gather_registry, CUTDG_LAWS},
+    {.name = "fluxes", gather_registry, CUTDG_FLUXES},
+    {.name = "steppers", gather_registry, CUTDG_STEPPERS},
+    {.name = "limiters", gather_registry, CUTDG_LIMITERS},
+    {.name = "cut-limitings", gather_registry, CUTDG_CUT_LIMITINGS},
+    {.name = "treatments", gather_registry, CUTDG_TREATMENTS},
+    {.name = "weights", gather_registry, CUTDG_WEIGHTS},
+    {.name = "kernels", gather_registry, CUTDG_KERNELS},
     {.name = "measures", gather_measures},
     {.name = "settings", gather_settings},
     {.name = "commands", gather_commands},
@@ -117,7 +153,7 @@ enum {
 };
 
 /* A topic also answers to its singular, which is the name of its setting. */
-static cutdg_status find_topic(const char *name, const topic **found, cutdg_error *error) {
+static cutdg_status find_topic(const char *name, topic *found, cutdg_error *error) {
     const char *names[TOPICS + 1] = {0};
     const size_t length = strlen(name);
     for (size_t i = 0; i < TOPICS; i++) {
@@ -126,7 +162,7 @@ static cutdg_status find_topic(const char *name, const topic **found, cutdg_erro
             continue;
         const char *ending = names[i] + length;
         if (!*ending || !strcmp(ending, "s") || !strcmp(ending, "es")) {
-            *found = &topics[i];
+            *found = topics[i];
             return CUTDG_OK;
         }
     }
@@ -148,12 +184,13 @@ static void print_rows(const json_t *rows) {
 }
 
 static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
-    CUTDG_TRY(cutdg_operands_at_most(arguments, 1, error));
-    const topic *chosen = &topics[0];
+    topic chosen = topics[0];
     if (arguments->operand_count)
         CUTDG_TRY(find_topic(arguments->operands[0], &chosen, error));
-    json_t *rows = json_array(), *list = json_pack("{so}", chosen->name, rows);
-    const cutdg_status status = chosen->gather(chosen, rows, error);
+    CUTDG_TRY(cutdg_operands_at_most(arguments, chosen.gather == gather_runs ? 2 : 1, error));
+    chosen.operand = arguments->operand_count > 1 ? arguments->operands[1] : NULL;
+    json_t *rows = json_array(), *list = json_pack("{so}", chosen.name, rows);
+    const cutdg_status status = chosen.gather(&chosen, rows, error);
     if (status == CUTDG_OK && arguments->json)
         cutdg_print_json(list);
     else if (status == CUTDG_OK)
@@ -167,6 +204,7 @@ const cutdg_command cutdg_command_list = {
     .summary = "Show the built-in cases, limiters and other names, with a line on each",
     .operands = "[TOPIC]",
     .help = "The topics are cases (the default), laws, fluxes, steppers, limiters, cut-limitings,\n"
-            "treatments, weights, kernels, measures, settings and commands.",
+            "treatments, weights, kernels, measures, settings and commands.\n"
+            "'cutdg list runs CASE' shows the runs of a case or file, for --run.",
     .run = run,
 };

@@ -52,6 +52,7 @@ const cutdg_command cutdg_command_measure = {
     .summary = "Take any measure, and print each value under the name that checks use",
     .operands = "NAME [CASE|FILE]",
     .help = "'cutdg list measures' shows the names.",
+    .options = (const cutdg_option[]){CUTDG_OPTION_RUN, {0}},
     .takes_settings = true,
     .run = run,
 };

@@ -95,6 +95,7 @@ const cutdg_command cutdg_command_run = {
     .options =
         (const cutdg_option[]){
             {"csv", "FILE", "write left,right,mean,u_left,u_right, a row an element", 0},
+            CUTDG_OPTION_RUN,
             {0},
         },
     .takes_settings = true,

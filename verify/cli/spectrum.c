@@ -39,6 +39,7 @@ const cutdg_command cutdg_command_spectrum = {
     .help = "The operator is the one that takes the steps, without limiter or source. Open ends\n"
             "have zero inflow, and a nonlinear law is frozen at its largest speed over the data.\n"
             "'--keep eigenvalues --json' prints the eigenvalues themselves.",
+    .options = (const cutdg_option[]){CUTDG_OPTION_RUN, {0}},
     .takes_settings = true,
     .run = run,
 };

@@ -74,8 +74,8 @@ static cutdg_status default_wave(const double domain[2], cutdg_formula **formula
     return status;
 }
 
-static cutdg_status read_formulas(const cutdg_settings *settings, const double domain[2],
-                                  cutdg_data *data, cutdg_error *error) {
+static cutdg_status read_formulas(const cutdg_settings *settings, cutdg_data *data,
+                                  cutdg_error *error) {
     CUTDG_TRY(compile(settings, "source", in_x_and_t, &data->owned.source, error));
     CUTDG_TRY(read_outer_state(settings, "left", &data->owned.left, error));
     CUTDG_TRY(read_outer_state(settings, "right", &data->owned.right, error));
@@ -85,7 +85,7 @@ static cutdg_status read_formulas(const cutdg_settings *settings, const double d
     if (!data->modes) {
         CUTDG_TRY(compile(settings, "initial", in_x_and_t, &data->owned.initial, error));
         if (!data->owned.initial && !data->owned.exact)
-            CUTDG_TRY(default_wave(domain, &data->owned.initial, error));
+            CUTDG_TRY(default_wave(data->domain, &data->owned.initial, error));
         data->initial =
             cutdg_formula_function(data->owned.initial ? data->owned.initial : data->owned.exact);
     }
@@ -105,9 +105,9 @@ static cutdg_status widen(const cutdg_settings *settings, const char *key, cutdg
         settings, key, cutdg_range_sample(range, function, segment, samples, error), error);
 }
 
-static cutdg_status find_range(const cutdg_settings *settings, const double domain[2],
-                               cutdg_data *data, cutdg_error *error) {
-    const double a = domain[0], b = domain[1], end = cutdg_settings_number(settings, "end");
+cutdg_status cutdg_data_find_range(const cutdg_settings *settings, double end, cutdg_data *data,
+                                   cutdg_error *error) {
+    const double a = data->domain[0], b = data->domain[1];
     const double wanted = SAMPLES_A_CELL * (double)cutdg_settings_cells(settings);
     const size_t samples = (size_t)fmin(fmax(wanted, FEWEST_SAMPLES), MOST_SAMPLES);
     cutdg_range *range = &data->range;
@@ -131,8 +131,8 @@ static cutdg_status find_range(const cutdg_settings *settings, const double doma
     return CUTDG_OK;
 }
 
-static cutdg_status solve_entropy(const cutdg_settings *settings, const double domain[2],
-                                  cutdg_data *data, cutdg_error *error) {
+static cutdg_status solve_entropy(const cutdg_settings *settings, double end, cutdg_data *data,
+                                  cutdg_error *error) {
     if (data->source.call || data->modes)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "entropy needs a formula for the initial data and no source; give exact "
@@ -140,14 +140,14 @@ static cutdg_status solve_entropy(const cutdg_settings *settings, const double d
     const cutdg_entropy_problem problem = {
         .law = data->law,
         .law_data = data->law_data,
-        .domain = {domain[0], domain[1]},
+        .domain = {data->domain[0], data->domain[1]},
         .open = cutdg_settings_is(settings, "boundary", "open"),
         .initial = data->initial,
         .left = data->left,
         .right = data->right,
         .lower = data->range.lower,
         .upper = data->range.upper,
-        .end = cutdg_settings_number(settings, "end"),
+        .end = end,
     };
     CUTDG_TRY(cutdg_entropy_new(&problem, &data->owned.entropy, error));
     data->exact = cutdg_entropy_function(data->owned.entropy);
@@ -156,18 +156,21 @@ static cutdg_status solve_entropy(const cutdg_settings *settings, const double d
 
 cutdg_status cutdg_data_read(const cutdg_settings *settings, cutdg_data *data, cutdg_error *error) {
     *data = (cutdg_data){0};
-    double domain[2] = {0};
-    cutdg_settings_interval(settings, "domain", domain);
+    cutdg_settings_interval(settings, "domain", data->domain);
     CUTDG_TRY(read_law(settings, data, error));
-    CUTDG_TRY(read_formulas(settings, domain, data, error));
-    CUTDG_TRY(find_range(settings, domain, data, error));
+    CUTDG_TRY(read_formulas(settings, data, error));
+    return cutdg_data_find_range(settings, cutdg_settings_number(settings, "end"), data, error);
+}
+
+cutdg_status cutdg_data_solve(const cutdg_settings *settings, double end, cutdg_data *data,
+                              cutdg_error *error) {
     if (cutdg_settings_is(settings, "exact", "entropy"))
-        return cutdg_settings_blame(settings, "exact", solve_entropy(settings, domain, data, error),
+        return cutdg_settings_blame(settings, "exact", solve_entropy(settings, end, data, error),
                                     error);
     /* The default wave comes with its exact solution, where that can be had. */
     if (!cutdg_settings_given(settings, "exact") && !cutdg_settings_text(settings, "initial") &&
         cutdg_settings_is(settings, "boundary", "periodic"))
-        solve_entropy(settings, domain, data, NULL);
+        solve_entropy(settings, end, data, NULL);
     return CUTDG_OK;
 }
 

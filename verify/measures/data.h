@@ -8,6 +8,7 @@
 #include "measures/range.h"
 
 typedef struct {
+    double domain[2];
     const cutdg_law *law;
     cutdg_law_data law_data;
     cutdg_function initial, exact, source, left, right; /* any may be absent */
@@ -24,5 +25,13 @@ typedef struct {
 /* Free the data whatever the status. */
 cutdg_status cutdg_data_read(const cutdg_settings *settings, cutdg_data *data, cutdg_error *error);
 void cutdg_data_free(cutdg_data *data);
+
+/* Finds the range again, for a run to another time than the setting `end`. */
+cutdg_status cutdg_data_find_range(const cutdg_settings *settings, double end, cutdg_data *data,
+                                   cutdg_error *error);
+
+/* Fills in `exact` up to the time `end`, where it is to be computed. */
+cutdg_status cutdg_data_solve(const cutdg_settings *settings, double end, cutdg_data *data,
+                              cutdg_error *error);
 
 #endif

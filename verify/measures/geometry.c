@@ -18,6 +18,14 @@ bool cutdg_settings_interval(const cutdg_settings *settings, const char *key, do
     return count == 2;
 }
 
+double cutdg_settings_h(const cutdg_settings *settings) {
+    double domain[2] = {0};
+    cutdg_settings_interval(settings, "domain", domain);
+    const double kept = cutdg_settings_number(settings, "boundary-cut");
+    const double whole_cells = (double)(cutdg_settings_cells(settings) - 1);
+    return (domain[1] - domain[0]) / (whole_cells + (isnan(kept) ? 1 : kept));
+}
+
 static cutdg_cut *listed_cuts(const cutdg_settings *settings, size_t *count) {
     double *pairs = cutdg_settings_numbers(settings, "cuts", count);
     *count /= 2;

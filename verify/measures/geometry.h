@@ -8,6 +8,9 @@
 /* The number of background cells: the first, if `cells` is a list. */
 size_t cutdg_settings_cells(const cutdg_settings *settings);
 
+/* The length of a background cell, known before the mesh is built. */
+double cutdg_settings_h(const cutdg_settings *settings);
+
 /* Copies out `domain` or `cut-range`, and returns whether it has a value. */
 bool cutdg_settings_interval(const cutdg_settings *settings, const char *key, double interval[2]);
 

@@ -1,6 +1,6 @@
 #include "measures/problem.h"
-#include "input/bounds.h"
 #include "lab/limiters.h"
+#include "measures/budget.h"
 #include "measures/courant.h"
 #include "measures/data.h"
 #include "measures/geometry.h"
@@ -8,87 +8,55 @@
 #include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
-/* No run needs less: the state and two registers of the stepper. */
-static const double LEAST_BYTES_AN_UNKNOWN = 3 * sizeof(double);
 
 struct cutdg_problem_parts {
     cutdg_data data;
 };
 
-static double available_bytes(void) {
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const int caps[] = {RLIMIT_AS, RLIMIT_DATA};
-    for (size_t i = 0; i < sizeof caps / sizeof *caps; i++) {
-        struct rlimit cap;
-        if (!getrlimit(caps[i], &cap) && cap.rlim_cur != RLIM_INFINITY)
-            bytes = fmin(bytes, (double)cap.rlim_cur);
-    }
-    return bytes;
+static const char *stepper_name(const cutdg_settings *settings) {
+    const char *given = cutdg_settings_text(settings, "stepper");
+    return given ? given : cutdg_settings_number(settings, "degree") <= 2 ? "ssprk3" : "ssprk54";
 }
 
-/* The kernel grants memory that it does not have, and kills the program later: so ask first. */
-static cutdg_status check_memory(const cutdg_settings *settings, cutdg_error *error) {
-    const size_t cells = cutdg_settings_cells(settings);
-    const double modes = cutdg_settings_number(settings, "degree") + 1;
-    const double needed = (double)cells * modes * LEAST_BYTES_AN_UNKNOWN;
-    if (needed < 1e6 || needed <= available_bytes())
-        return CUTDG_OK;
-    return CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
-                      "%zu cells need over %.0f MB of memory, and the limit here is %.0f MB", cells,
-                      needed / 1e6, available_bytes() / 1e6);
-}
-
-static cutdg_status check_series(const cutdg_settings *settings, cutdg_error *error) {
-    if (!cutdg_settings_text(settings, "keep") ||
-        cutdg_settings_cells(settings) <= CUTDG_MAX_SERIES_CELLS)
-        return CUTDG_OK;
-    cutdg_error_set(error,
-                    "series have a limit of %d cells; use fewer, or write the solution with "
-                    "'cutdg run --csv'",
-                    CUTDG_MAX_SERIES_CELLS);
-    return cutdg_settings_blame(settings, "keep", CUTDG_BAD_INPUT, error);
-}
-
-static cutdg_status choose_speed(const cutdg_data *data, cutdg_problem *problem,
-                                 cutdg_error *error) {
+static cutdg_status choose_dt(const cutdg_settings *settings, const cutdg_data *data,
+                              cutdg_problem *problem, cutdg_error *error) {
     const cutdg_range range = data->range;
     problem->speed = cutdg_law_max_speed(data->law, &data->law_data, range.lower, range.upper);
     if (!isfinite(problem->speed))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "the flux or its slope is not finite over the data, from u = %g to %g",
                           range.lower, range.upper);
-    return CUTDG_OK;
-}
-
-static cutdg_status choose_steps(const cutdg_settings *settings, const char *stepper,
-                                 cutdg_problem *problem, cutdg_error *error) {
     problem->cfl = cutdg_settings_number(settings, "cfl");
     if (isnan(problem->cfl))
-        problem->cfl = cutdg_default_cfl(stepper, (int)cutdg_settings_number(settings, "degree"));
+        problem->cfl = cutdg_default_cfl(stepper_name(settings),
+                                         (int)cutdg_settings_number(settings, "degree"));
     /* Where nothing moves, the step is that of speed 1. */
     const double speed = problem->speed > 0 ? problem->speed : 1;
-    problem->dt = problem->cfl * cutdg_mesh_h(problem->mesh) / speed;
+    problem->dt = problem->cfl * cutdg_settings_h(settings) / speed;
     if (!isnormal(problem->dt))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "the time step cfl * h / speed is %g; rescale the problem", problem->dt);
+    return CUTDG_OK;
+}
 
+static cutdg_status choose_steps(const cutdg_settings *settings, cutdg_data *data,
+                                 cutdg_problem *problem, cutdg_error *error) {
+    CUTDG_TRY(choose_dt(settings, data, problem, error));
     const double most = cutdg_settings_number(settings, "steps");
-    problem->end = isnan(most) || cutdg_settings_given(settings, "end")
-                       ? cutdg_settings_number(settings, "end")
-                       : most * problem->dt;
+    problem->end = cutdg_settings_number(settings, "end");
+    if (!isnan(most) && !cutdg_settings_given(settings, "end")) {
+        /* Later boundary data may be faster. The step then shrinks, and the run ends sooner. */
+        if (most * problem->dt > problem->end) {
+            CUTDG_TRY(cutdg_data_find_range(settings, most * problem->dt, data, error));
+            CUTDG_TRY(choose_dt(settings, data, problem, error));
+        }
+        problem->end = most * problem->dt;
+    }
     const double needed = problem->end / problem->dt;
-    if (needed >= most + 1)
-        problem->steps = (size_t)most;
-    else if (needed <= CUTDG_MAX_STEPS)
-        problem->steps = (size_t)fmin(most, (double)cutdg_step_count(problem->end, problem->dt));
-    else
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                          "reaching t = %g with dt = %.3g takes %.3g steps, over the limit of %d; "
-                          "raise cfl, lower end or cells, or stop early with steps",
-                          problem->end, problem->dt, needed, CUTDG_MAX_STEPS);
+    CUTDG_TRY(cutdg_budget_steps(settings, fmin(most, needed), problem->dt, error));
+    problem->steps = needed >= most + 1
+                         ? (size_t)most
+                         : (size_t)fmin(most, (double)cutdg_step_count(problem->end, problem->dt));
     return CUTDG_OK;
 }
 
@@ -113,9 +81,7 @@ static cutdg_solver_options scheme(const cutdg_settings *settings, const cutdg_m
     options.lower = data->range.lower;
     options.upper = data->range.upper;
     options.flux = cutdg_settings_text(settings, "flux");
-    options.stepper = cutdg_settings_text(settings, "stepper");
-    if (!options.stepper)
-        options.stepper = options.degree <= 2 ? "ssprk3" : "ssprk54";
+    options.stepper = stepper_name(settings);
     options.inflow_at_stage_times = cutdg_settings_is(settings, "inflow", "stage-times");
     options.treatment = cutdg_settings_text(settings, "treatment");
     options.gamma_m = cutdg_settings_number(settings, "gamma-m");
@@ -154,16 +120,17 @@ static cutdg_status start(const cutdg_settings *settings, const cutdg_data *data
 static cutdg_status build(const cutdg_settings *settings, cutdg_problem *problem,
                           cutdg_error *error) {
     cutdg_data *data = &problem->parts->data;
-    CUTDG_TRY(check_series(settings, error));
-    CUTDG_TRY(check_memory(settings, error));
+    CUTDG_TRY(cutdg_budget_series(settings, error));
     CUTDG_TRY(cutdg_data_read(settings, data, error));
+    CUTDG_TRY(choose_steps(settings, data, problem, error));
+    CUTDG_TRY(cutdg_budget_memory(settings, error));
+    const double reached = fmin(problem->end, (double)(problem->steps + 1) * problem->dt);
+    CUTDG_TRY(cutdg_data_solve(settings, reached, data, error));
     problem->initial = data->initial;
     problem->exact = data->exact;
     CUTDG_TRY(cutdg_settings_mesh(settings, &problem->mesh, error));
     CUTDG_TRY(check_modes(settings, problem->mesh, data, error));
-    CUTDG_TRY(choose_speed(data, problem, error));
     cutdg_solver_options options = scheme(settings, problem->mesh, data);
-    CUTDG_TRY(choose_steps(settings, options.stepper, problem, error));
     CUTDG_TRY(choose_limiters(settings, &options, error));
     CUTDG_TRY(cutdg_solver_new(&options, &problem->solver, error));
     return start(settings, data, problem->solver, error);

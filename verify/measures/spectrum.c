@@ -34,8 +34,6 @@ static bool is_linear(const cutdg_settings *settings) {
 
 /* Sets the advection speed to a nonlinear law's largest over its data. */
 static cutdg_status freeze(cutdg_settings *settings, cutdg_error *error) {
-    if (!cutdg_settings_text(settings, "exact") || cutdg_settings_is(settings, "exact", "entropy"))
-        CUTDG_TRY(cutdg_settings_set(settings, "exact", "none", NULL, error));
     cutdg_data data;
     const cutdg_status status = cutdg_data_read(settings, &data, error);
     const double speed =

@@ -1,0 +1,15 @@
+/* Refusing a run that is too large, before any time or memory is spent on it. */
+#ifndef CUTDG_MEASURES_BUDGET_H
+#define CUTDG_MEASURES_BUDGET_H
+
+#include "input/settings.h"
+
+/* These two are bad input, since the limits are the program's own. */
+cutdg_status cutdg_budget_steps(const cutdg_settings *settings, double steps, double dt,
+                                cutdg_error *error);
+cutdg_status cutdg_budget_series(const cutdg_settings *settings, cutdg_error *error);
+
+/* CUTDG_ENVIRONMENT if the run cannot fit in the machine's memory, or under a cap on it. */
+cutdg_status cutdg_budget_memory(const cutdg_settings *settings, cutdg_error *error);
+
+#endif
