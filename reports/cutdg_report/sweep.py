@@ -216,11 +216,10 @@ def _faults(command: str, axes: Sequence[Varied], rows: Sequence[Row]) -> list[d
     faults = []
     for point, row in itertools.islice(faulty, MOST_FAULTS_LISTED):
         flags = " ".join(f"--{a.name} {shlex.quote(value)}" for a, value in zip(axes, point))
-        time = _number(row.get("diverged.time"))
         faults.append({
             "status": row["status"],
             "where": ", ".join(f"{a.name} = {value}" for a, value in zip(axes, point)),
-            "why": row["message"] or ("" if time is None else f"at t = {text.number(time)}"),
+            "why": row["message"],
             "command": f"{command} {flags}",
         })
     return faults

@@ -55,12 +55,13 @@ json_t *cutdg_row_of_result(size_t point, json_t *result) {
     json_t *values = json_object();
     flatten(result, "", values);
     flatten(cutdg_json_path(result, "levels.-1"), "finest", values);
-    json_object_del(values, "status");
-    json_object_del(values, "finest.status");
+    static const char *const moved[] = {"status", "message", "finest.status", "finest.message"};
+    for (size_t i = 0; i < sizeof moved / sizeof *moved; i++)
+        json_object_del(values, moved[i]);
     const bool diverged = outcome_of(result) == CUTDG_POINT_DIVERGED;
-    return json_pack("{sI ss so}", "point", (json_int_t)point, "status",
+    return json_pack("{sI ss so sO*}", "point", (json_int_t)point, "status",
                      OUTCOME_NAMES[diverged ? CUTDG_POINT_DIVERGED : CUTDG_POINT_OK], "values",
-                     values);
+                     values, "message", json_object_get(result, "message"));
 }
 
 json_t *cutdg_row_of_fault(size_t point, cutdg_outcome outcome, const char *message) {
