@@ -1,4 +1,5 @@
 #include "gates/check.h"
+#include "gates/defaults.h"
 #include "gates/expectation.h"
 #include "gates/lists.h"
 #include "gates/record.h"
@@ -196,22 +197,13 @@ static void hold_section(checker *all, const cutdg_ini_section *section) {
     json_decref(selected);
 }
 
-static char *what_went_wrong(const json_t *result) {
-    if (*cutdg_get_text(result, "message"))
-        return cutdg_format("%s", cutdg_get_text(result, "message"));
-    const double time = cutdg_json_to_number(cutdg_json_path(result, "diverged.time"));
-    const double x = cutdg_json_to_number(cutdg_json_path(result, "diverged.x"));
-    return time >= 0 ? cutdg_format("diverged at t = %g, x = %g", time, x)
-                     : cutdg_format("diverged");
-}
-
 /* Fails a run that went wrong unexpectedly, and passes a good one that no other check reads. */
 static void hold_ran(const checker *all, size_t index, json_t *checks) {
     const cutdg_run *run = &all->plan->runs[index];
     const char *status = cutdg_result_outcome(run->result);
     const bool ok = strcmp(status, "ok") == 0;
     if (ok ? all->uses[index].read
-           : strcmp(status, "diverged") == 0 && all->uses[index].status_checked)
+           : strcmp(status, "error") != 0 && all->uses[index].status_checked)
         return;
     json_t *check = cutdg_check_append(checks, all->plan, run, "ran", "status");
     cutdg_put_text(check, "measured", status);
@@ -220,14 +212,30 @@ static void hold_ran(const checker *all, size_t index, json_t *checks) {
     if (ok)
         cutdg_put_text(check, "status", "pass");
     else
-        cutdg_put_owned(check, "message", what_went_wrong(run->result));
+        cutdg_put_text(check, "message", cutdg_get_text(run->result, "message"));
 }
 
-static void for_each_check(checker *all, void (*visit)(checker *, const cutdg_ini_section *)) {
+static void hold_defaults(checker *all, const cutdg_run *run) {
+    for (const cutdg_default_gate *gate = cutdg_default_gates; gate->name; gate++) {
+        cutdg_ini_entry entry = {.key = "reference", .value = (char *)gate->reference};
+        const cutdg_ini_section section = {
+            .name = (char *)gate->name, .entries = &entry, .count = 1};
+        const cutdg_scope scope = {.plan = all->plan, .uses = all->uses, .run = run};
+        if (cutdg_default_gate_applies(gate, run))
+            hold_instance(all, (instance){&section, scope, 0, 1}, gate->value);
+    }
+}
+
+/* Returns how many there are. */
+static size_t for_each_check(checker *all, void (*visit)(checker *, const cutdg_ini_section *)) {
     const cutdg_ini *ini = &all->plan->source.ini;
+    size_t count = 0;
     for (size_t i = 0; i < ini->count; i++)
-        if (strcmp(ini->sections[i].kind, "check") == 0)
+        if (strcmp(ini->sections[i].kind, "check") == 0) {
             visit(all, &ini->sections[i]);
+            count++;
+        }
+    return count;
 }
 
 cutdg_status cutdg_checks_hold(const cutdg_plan *plan, const json_t *references, json_t *checks,
@@ -238,7 +246,9 @@ cutdg_status cutdg_checks_hold(const cutdg_plan *plan, const json_t *references,
                    .checks = cutdg_must(json_array()),
                    .error = error};
     for_each_check(&all, note_status_checks);
-    for_each_check(&all, hold_section);
+    if (for_each_check(&all, hold_section) == 0)
+        for (size_t i = 0; i < plan->run_count; i++)
+            hold_defaults(&all, &plan->runs[i]);
     /* These come first, as a run that went wrong is the cause of the failures that follow. */
     for (size_t i = 0; i < plan->run_count; i++)
         hold_ran(&all, i, checks);

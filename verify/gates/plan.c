@@ -197,7 +197,6 @@ bool cutdg_run_matches(const cutdg_run *run, const char *glob) {
 }
 
 const char *cutdg_result_outcome(const json_t *result) {
-    if (cutdg_text_is(result, "status", "error"))
-        return "error";
-    return cutdg_text_is(result, "status", "diverged") ? "diverged" : "ok";
+    const char *status = cutdg_get_text(result, "status");
+    return *status ? status : "ok";
 }

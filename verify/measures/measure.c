@@ -9,6 +9,9 @@
     X(converge) \
     X(spectrum) \
     X(condition) \
+    X(energy) \
+    X(conservation) \
+    X(tvd) \
     /* one line a measure */
 /* clang-format on */
 

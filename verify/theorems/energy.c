@@ -1,0 +1,111 @@
+/* The measure `energy`: E = (u, u) + gamma_m J_1(u, u) never rises under a monotone flux.
+ *
+ * Rates are dE/dt over E, in units of speed / h. Jumps dissipate, and would hide a small gain. So
+ * the states drawn range from rough to continuous, where the rate is exactly 0. */
+#include "measures/measure.h"
+#include "theorems/states.h"
+
+#define STATES 8 /* of each roughness */
+
+static double energy(const cutdg_states *states) {
+    return cutdg_solver_energy_product(states->problem.solver, states->modes, states->modes);
+}
+
+static double plain_product(const cutdg_states *states, const double *u, const double *v) {
+    const cutdg_mesh *mesh = states->problem.mesh;
+    double sum = 0;
+    for (size_t element = 0; element < states->elements; element++) {
+        const double size = cutdg_mesh_element(mesh, element).size;
+        for (size_t k = 0, i = element * states->each; k < states->each; k++, i++)
+            sum += size * u[i] * v[i] / (double)(2 * k + 1);
+    }
+    return sum * cutdg_mesh_h(mesh);
+}
+
+static double scaled_rate(const cutdg_states *states, double product) {
+    const double speed = states->problem.speed > 0 ? states->problem.speed : 1;
+    return product == 0 ? 0
+                        : 2 * product / energy(states) * cutdg_mesh_h(states->problem.mesh) / speed;
+}
+
+static double energy_rate(cutdg_states *states) {
+    cutdg_solver_rate(states->problem.solver, 0, states->modes, states->rate);
+    return scaled_rate(
+        states, cutdg_solver_energy_product(states->problem.solver, states->modes, states->rate));
+}
+
+static void follow_run(cutdg_states *states, json_t *result) {
+    const double initial = energy(states);
+    double last = initial, rise = 0, rate = energy_rate(states);
+    for (size_t step = 0; step < states->problem.steps; step++) {
+        if (!cutdg_states_step(states, result))
+            return;
+        const double now = energy(states);
+        rise = cutdg_larger(rise, now == last ? 0 : (now - last) / initial);
+        rate = cutdg_larger(rate, energy_rate(states));
+        last = now;
+    }
+    cutdg_put_number(result, "energy", "initial", initial);
+    cutdg_put_number(result, "energy", "final", last);
+    cutdg_put_number(result, "energy", "max_rise", rise);
+    cutdg_put_number(result, "rate", "run", rate);
+}
+
+static double squared_jumps(const cutdg_states *states) {
+    const int degree = states->options->degree;
+    double sum = 0;
+    for (size_t element = 0; element < states->elements; element++) {
+        const double *next = states->modes + (element + 1) % states->elements * states->each;
+        const double jump = cutdg_legendre_value(degree, next, -1) -
+                            cutdg_legendre_value(degree, states->modes + element * states->each, 1);
+        sum += jump * jump;
+    }
+    return sum;
+}
+
+/* For upwind advection the proof gives dE/dt = -|a| sum [u]^2 - 2 gamma_a J_0, and h J_0 = J_1. */
+static double upwind_rate(const cutdg_states *states) {
+    const cutdg_solver_options *options = states->options;
+    const double j1 =
+        (energy(states) - plain_product(states, states->modes, states->modes)) / options->gamma_m;
+    return scaled_rate(states, -fabs(options->law_data.speed) * squared_jumps(states) / 2 -
+                                   options->gamma_a * j1 / cutdg_mesh_h(states->problem.mesh));
+}
+
+static void try_states(cutdg_states *states, json_t *result) {
+    static const double roughness[] = {1, 1e-1, 1e-2, 1e-4};
+    double continuous = 0, rough = -INFINITY, balance = 0;
+    for (int trial = 0; trial < STATES; trial++) {
+        cutdg_states_draw(states, 0);
+        continuous = cutdg_larger(continuous, fabs(energy_rate(states)));
+        for (size_t i = 0; i < sizeof roughness / sizeof *roughness; i++) {
+            cutdg_states_draw(states, roughness[i]);
+            const double rate = energy_rate(states);
+            rough = cutdg_larger(rough, rate);
+            balance = cutdg_larger(balance, fabs(rate - upwind_rate(states)));
+        }
+    }
+    cutdg_put_number(result, "rate", "continuous", continuous);
+    cutdg_put_number(result, "rate", "rough", rough);
+    if (states->options->law == &cutdg_law_advection && states->options->gamma_m > 0)
+        cutdg_put_number(result, "rate", "imbalance", balance);
+}
+
+static cutdg_status study(cutdg_states *states, json_t *result, cutdg_error *error) {
+    if (!cutdg_mesh_periodic(states->problem.mesh))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the energy is bounded only if none flows in; set boundary to periodic");
+    follow_run(states, result);
+    try_states(states, result);
+    return CUTDG_OK;
+}
+
+static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+    return cutdg_states_measure(settings, study, result, error);
+}
+
+const cutdg_measure cutdg_measure_energy = {
+    .name = "energy",
+    .summary = "the energy of the stability theorem, along a run and on random states",
+    .take = take,
+};
