@@ -16,7 +16,13 @@ from .sections import SectionError
 from .text import number
 
 # The parts of the page, in order, by the label that puts a case there.
-_PARTS = {"paper": "The paper", "theorem": "Theorems", "": "Other cases"}
+_PARTS = {
+    "paper": "The paper",
+    "stability": "Beyond the paper",
+    "theorem": "Theorems",
+    "": "Other cases",
+    "limiter": "Limiters",
+}
 
 
 @dataclass
@@ -38,7 +44,7 @@ class Chapter:
 
 
 def _part(case: Case) -> str:
-    return next((label for label in ("theorem", "paper") if label in case.labels), "")
+    return next((label for label in ("theorem", "paper", "stability", "limiter") if label in case.labels), "")
 
 
 def _place(case: Case) -> tuple[object, ...]:

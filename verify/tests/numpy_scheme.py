@@ -1,6 +1,6 @@
 """The paper's scheme in NumPy, from its formulas: dense matrices, in the background basis.
 
-It shares no code with the solver. reference/ calls it "the NumPy scheme of the tests".
+It shares no code with the solver. It is the source of the values in reference/paper-limiting.ini.
 """
 
 from functools import partial
