@@ -1,6 +1,7 @@
 # Everything but main() is a library, so that tests and benchmarks can link it.
 file(GLOB sources CONFIGURE_DEPENDS
-     cli/*.c exact/*.c gates/*.c input/*.c lab/*.c measures/*.c support/*.c sweep/*.c theorems/*.c
+     cli/*.c exact/*.c gates/*.c input/*.c lab/*.c manufacture/*.c measures/*.c support/*.c
+     sweep/*.c theorems/*.c
      ${PROJECT_SOURCE_DIR}/benchmarks/*.c)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
 add_library(cutdg_harness STATIC ${sources})

@@ -11,6 +11,7 @@
     X(verify) \
     X(compare) \
     X(report) \
+    X(manufacture) \
     X(sweep) \
     X(merge) \
     /* one line a command */

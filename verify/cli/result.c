@@ -24,6 +24,9 @@ cutdg_status cutdg_expect_one_mesh(const cutdg_arguments *arguments, cutdg_error
 
 cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_settings *settings,
                                const json_t *result, cutdg_printer *print, cutdg_error *error) {
+    if (json_object_get(result, "exact_fault"))
+        fprintf(stderr, "cutdg: warning: the errors say nothing of the scheme, since %s\n",
+                cutdg_result_text(result, "exact_fault"));
     if (arguments->json)
         cutdg_print_json(result);
     else

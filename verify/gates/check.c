@@ -4,6 +4,7 @@
 #include "gates/lists.h"
 #include "gates/record.h"
 #include "gates/reference.h"
+#include "gates/results.h"
 #include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
@@ -215,6 +216,24 @@ static void hold_ran(const checker *all, size_t index, json_t *checks) {
         cutdg_put_text(check, "message", cutdg_get_text(run->result, "message"));
 }
 
+/* A wrong `exact` comes before the failures that it may have caused. Runs often share one, so the
+ * first stands for all. */
+static void blame_exact(const cutdg_plan *plan, json_t *checks) {
+    for (size_t i = 0; i < plan->run_count; i++) {
+        const cutdg_run *run = &plan->runs[i];
+        const char *fault = cutdg_get_text(run->result, "exact_fault");
+        if (!*fault)
+            continue;
+        json_t *check = cutdg_check_append(checks, plan, run, "exact", "exact_fault");
+        cutdg_put_text(check, "measured", "not a solution");
+        cutdg_put_owned(check, "message",
+                        cutdg_format("the fault is in the case, not in the scheme: %s", fault));
+        json_array_insert(checks, 0, check);
+        json_array_remove(checks, json_array_size(checks) - 1);
+        return;
+    }
+}
+
 static void hold_defaults(checker *all, const cutdg_run *run) {
     for (const cutdg_default_gate *gate = cutdg_default_gates; gate->name; gate++) {
         cutdg_ini_entry entry = {.key = "reference", .value = (char *)gate->reference};
@@ -253,6 +272,8 @@ cutdg_status cutdg_checks_hold(const cutdg_plan *plan, const json_t *references,
     for (size_t i = 0; i < plan->run_count; i++)
         hold_ran(&all, i, checks);
     json_array_extend(checks, all.checks);
+    if (cutdg_count_status(checks, "fail"))
+        blame_exact(plan, checks);
     json_decref(all.checks);
     free(all.uses);
     return all.status;

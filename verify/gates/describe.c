@@ -70,6 +70,18 @@ static const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }
 
+/* Where checks fail, the fault is the first of them instead. */
+static void warn_of_exact(FILE *stream, const json_t *runs) {
+    for (size_t i = 0; i < json_array_size(runs); i++) {
+        const json_t *run = json_array_get(runs, i);
+        const char *fault = cutdg_get_text(json_object_get(run, "result"), "exact_fault");
+        if (*fault) {
+            fprintf(stream, "%9swarning: in run %s, %s\n", "", cutdg_get_text(run, "id"), fault);
+            return;
+        }
+    }
+}
+
 void cutdg_print_case(FILE *stream, const json_t *record, int name_width, bool verbose) {
     const json_t *checks = json_object_get(record, "checks");
     const size_t count = json_array_size(checks), failed = cutdg_count_status(checks, "fail");
@@ -81,6 +93,8 @@ void cutdg_print_case(FILE *stream, const json_t *record, int name_width, bool v
     if (differing)
         fprintf(stream, ", %zu known difference%s from print", differing, plural(differing));
     fputc('\n', stream);
+    if (!failed)
+        warn_of_exact(stream, json_object_get(record, "runs"));
     for (size_t i = 0; verbose && i < count; i++) {
         const json_t *check = json_array_get(checks, i);
         char *title = cutdg_check_title(check), *brief = cutdg_check_brief(check);

@@ -172,6 +172,9 @@ static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_
     const cutdg_status status = run_levels(settings, &meshes, levels, error);
     if (status == CUTDG_OK) {
         *result = verdict(levels, (int)cutdg_settings_number(settings, "degree"));
+        json_t *fault = cutdg_json_path(levels, "0.exact_fault");
+        if (fault)
+            json_object_set(*result, "exact_fault", fault);
         json_object_set(*result, "levels", levels);
         add_orders(*result, levels);
     }

@@ -131,13 +131,9 @@ cutdg_status cutdg_data_find_range(const cutdg_settings *settings, double end, c
     return CUTDG_OK;
 }
 
-static cutdg_status solve_entropy(const cutdg_settings *settings, double end, cutdg_data *data,
-                                  cutdg_error *error) {
-    if (data->source.call || data->modes)
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                          "entropy needs a formula for the initial data and no source; give exact "
-                          "as a formula");
-    const cutdg_entropy_problem problem = {
+cutdg_entropy_problem cutdg_data_problem(const cutdg_settings *settings, double end,
+                                         const cutdg_data *data) {
+    return (cutdg_entropy_problem){
         .law = data->law,
         .law_data = data->law_data,
         .domain = {data->domain[0], data->domain[1]},
@@ -149,6 +145,15 @@ static cutdg_status solve_entropy(const cutdg_settings *settings, double end, cu
         .upper = data->range.upper,
         .end = end,
     };
+}
+
+static cutdg_status solve_entropy(const cutdg_settings *settings, double end, cutdg_data *data,
+                                  cutdg_error *error) {
+    if (data->source.call || data->modes)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "entropy needs a formula for the initial data and no source; give exact "
+                          "as a formula");
+    const cutdg_entropy_problem problem = cutdg_data_problem(settings, end, data);
     CUTDG_TRY(cutdg_entropy_new(&problem, &data->owned.entropy, error));
     data->exact = cutdg_entropy_function(data->owned.entropy);
     return CUTDG_OK;

@@ -30,6 +30,10 @@ void cutdg_data_free(cutdg_data *data);
 cutdg_status cutdg_data_find_range(const cutdg_settings *settings, double end, cutdg_data *data,
                                    cutdg_error *error);
 
+/* The problem up to the time `end`, as exact solutions see it. It points into the data. */
+cutdg_entropy_problem cutdg_data_problem(const cutdg_settings *settings, double end,
+                                         const cutdg_data *data);
+
 /* Fills in `exact` up to the time `end`, where it is to be computed. */
 cutdg_status cutdg_data_solve(const cutdg_settings *settings, double end, cutdg_data *data,
                               cutdg_error *error);

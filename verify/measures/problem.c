@@ -1,4 +1,5 @@
 #include "measures/problem.h"
+#include "exact/consistency.h"
 #include "lab/limiters.h"
 #include "measures/budget.h"
 #include "measures/courant.h"
@@ -157,4 +158,13 @@ void cutdg_problem_free(cutdg_problem *problem) {
         cutdg_data_free(&problem->parts->data);
     free(problem->parts);
     *problem = (cutdg_problem){0};
+}
+
+bool cutdg_problem_exact_fault(const cutdg_settings *settings, const cutdg_problem *problem,
+                               cutdg_error *fault) {
+    const cutdg_data *data = &problem->parts->data;
+    const double reached = fmin(problem->end, (double)problem->steps * problem->dt);
+    const cutdg_entropy_problem posed = cutdg_data_problem(settings, reached, data);
+    return data->owned.exact &&
+           !cutdg_exact_is_consistent(&posed, data->source, data->exact, fault);
 }

@@ -20,4 +20,8 @@ cutdg_status cutdg_problem_new(const cutdg_settings *settings, cutdg_problem *pr
                                cutdg_error *error);
 void cutdg_problem_free(cutdg_problem *problem);
 
+/* Whether the formula given as `exact` is shown not to solve the problem; `fault` then says how. */
+bool cutdg_problem_exact_fault(const cutdg_settings *settings, const cutdg_problem *problem,
+                               cutdg_error *fault);
+
 #endif

@@ -134,6 +134,9 @@ static json_t *describe(const cutdg_settings *settings, const cutdg_problem *pro
     json_t *result = json_pack("{ss}", "status", run->diverged ? "diverged" : "ok");
     if (run->diverged)
         describe_divergence(problem, run, result);
+    cutdg_error fault;
+    if (cutdg_problem_exact_fault(settings, problem, &fault))
+        json_object_set_new(result, "exact_fault", json_string(fault.message));
     describe_scheme(settings, problem, result);
     set_count(result, "steps", history->steps);
     set_count(result, "stages", history->stages);

@@ -1,0 +1,112 @@
+/* Finds by trial the coarsest meshes on which a manufactured solution shows its order. */
+#include "manufacture/manufacture.h"
+
+#include "cutdg/registry.h"
+#include "measures/run.h"
+#include "support/text.h"
+
+/* No trial follows one with more than this many unknowns times stages: about a second. */
+static const double LAST_WORK = 4e6;
+
+typedef struct {
+    double order, spread; /* fitted, and between the orders of the first and the last pair */
+    double error, floor;  /* on the finest mesh */
+    double cfl, work;
+    int stepper_order;
+    cutdg_error failure; /* empty unless a run diverged */
+} trial;
+
+static double number_at(const json_t *result, const char *path) {
+    return cutdg_json_to_number(cutdg_json_path(result, path));
+}
+
+static cutdg_status take_trial(const cutdg_settings *settings, trial *taken, cutdg_error *error) {
+    json_t *result;
+    CUTDG_TRY(cutdg_measure_converge.take(settings, &result, error));
+    const json_t *finest = cutdg_json_path(result, "levels.-1");
+    size_t stepper = 0;
+    cutdg_registry_find(CUTDG_STEPPERS, json_string_value(json_object_get(finest, "stepper")),
+                        &stepper, NULL);
+    *taken = (trial){
+        .order = number_at(result, "order.l2"),
+        .spread = fabs(number_at(result, "pairwise.l2.0") - number_at(result, "pairwise.l2.-1")),
+        .error = number_at(finest, "error.l2"),
+        .floor = number_at(finest, "floor.l2"),
+        .cfl = number_at(finest, "cfl"),
+        .work = number_at(finest, "unknowns") * number_at(finest, "time") /
+                number_at(finest, "dt") * cutdg_registry_stepper_order(stepper),
+        .stepper_order = cutdg_registry_stepper_order(stepper),
+    };
+    cutdg_result_status(result, &taken->failure);
+    const char *fault = json_string_value(json_object_get(result, "exact_fault"));
+    const cutdg_status status = fault ? CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s", fault) : CUTDG_OK;
+    json_decref(result);
+    return status;
+}
+
+/* Halves the step until the error no longer depends on it. */
+static cutdg_status hide_time_error(cutdg_settings *settings, trial *best, cutdg_error *error) {
+    for (double before = INFINITY; best->error < 0.9 * before && best->work < LAST_WORK;) {
+        char text[32];
+        before = best->error;
+        snprintf(text, sizeof text, "%.2g", best->cfl / 2);
+        CUTDG_TRY(cutdg_settings_set(settings, "cfl", text, NULL, error));
+        CUTDG_TRY(take_trial(settings, best, error));
+    }
+    return CUTDG_OK;
+}
+
+static bool is_round_off(const trial *taken) {
+    return taken->error <= 0.1 * CUTDG_FLOOR_ALLOWANCE * taken->floor;
+}
+
+/* An order above the expected one counts once it holds from mesh to mesh. The margin keeps the
+ * check from depending on the compiler or on small changes to a sound scheme. */
+static bool shows_order(const trial *taken, int expected) {
+    const double margin = CUTDG_ORDER_TOLERANCE / 2;
+    return taken->order >= expected - margin &&
+           (taken->order <= expected + margin || taken->spread <= margin);
+}
+
+static cutdg_status conclude(const cutdg_settings *settings, const trial *last, int expected,
+                             cutdg_study *study, cutdg_error *error) {
+    const bool held = last->order >= expected - CUTDG_ORDER_TOLERANCE;
+    study->order = last->order;
+    study->reproduced = !held && is_round_off(last) && !*last->failure.message;
+    if (held || study->reproduced)
+        return CUTDG_OK;
+    if (*last->failure.message)
+        return CUTDG_FAIL(error, CUTDG_FAILED, "the case does not pass: %s", last->failure.message);
+    return CUTDG_FAIL(error, CUTDG_FAILED,
+                      "the case does not pass: on %s cells the L2 order is %.2f, not %d. Order is "
+                      "lost at a kink, to a limiter, where f'(u) = 0, and on meshes too coarse for "
+                      "the solution",
+                      cutdg_settings_text(settings, "cells"), last->order, expected);
+}
+
+cutdg_status cutdg_manufacture_study(cutdg_settings *settings, cutdg_study *study,
+                                     cutdg_error *error) {
+    *study = (cutdg_study){.order = NAN};
+    const int degree = (int)cutdg_settings_number(settings, "degree");
+    const bool own_meshes = cutdg_settings_given(settings, "cells");
+    const bool hide_time = degree >= 4 && !cutdg_settings_given(settings, "stepper") &&
+                           !cutdg_settings_given(settings, "cfl");
+    if (hide_time)
+        CUTDG_TRY(cutdg_settings_set(settings, "stepper", "ssprk104", NULL, error));
+    for (int cells = degree >= 4 ? 5 : 10;; cells *= 2) {
+        char list[64];
+        snprintf(list, sizeof list, "%d,%d,%d", cells, 2 * cells, 4 * cells);
+        if (!own_meshes)
+            CUTDG_TRY(cutdg_settings_set(settings, "cells", list, NULL, error));
+        trial last;
+        CUTDG_TRY(take_trial(settings, &last, error));
+        if (!hide_time && last.stepper_order <= degree)
+            study->stepper_order = last.stepper_order;
+        const int expected = study->stepper_order ? study->stepper_order : degree + 1;
+        if (hide_time && !shows_order(&last, expected) && !is_round_off(&last))
+            CUTDG_TRY(hide_time_error(settings, &last, error));
+        if (own_meshes || shows_order(&last, expected) || is_round_off(&last) ||
+            last.work >= LAST_WORK || cells >= 2560)
+            return conclude(settings, &last, expected, study, error);
+    }
+}
