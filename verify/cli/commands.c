@@ -14,6 +14,7 @@
     X(manufacture) \
     X(sweep) \
     X(merge) \
+    X(limiter) \
     /* one line a command */
 /* clang-format on */
 

@@ -77,6 +77,10 @@ const cutdg_setting cutdg_setting_table[] = {
     {.key = "limiter-parameters", "NAME=VALUE,...", NULL, "the limiters' parameters",
      cutdg_read_parameters},
     {.key = "cut-limiting", "NAME", "standard", "the limiting at cuts", NAME_IN(CUTDG_CUT_LIMITINGS)},
+    {.key = "claims", "LIST", NULL, "what a scorecard judges, in place of the limiter's own claims",
+     cutdg_read_names, .words = WORDS("nothing", "basics", "conservative", "constants", "lines",
+     "symmetric", "bounded-means", "bounded-points", "tvd", "order", "order-at-extrema", "entropy")},
+    {.key = "trials", "N", "4000", "a scorecard's random trials at each degree", WHOLE_IN(1, 1e7)},
 
     {.group = "Execution",
      .key = "keep", "LIST", NULL, "series to add to the result",

@@ -12,6 +12,10 @@
     X(energy) \
     X(conservation) \
     X(tvd) \
+    X(mirror) \
+    X(scorecard) \
+    X(search) \
+    X(ranking) \
     /* one line a measure */
 /* clang-format on */
 

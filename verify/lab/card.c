@@ -1,0 +1,127 @@
+#include "lab/card.h"
+#include "lab/summary.h"
+#include "support/text.h"
+#include <string.h>
+
+double cutdg_card_number(const json_t *card, const char *path) {
+    return cutdg_json_to_number(cutdg_json_path(card, path));
+}
+
+const char *cutdg_card_text(const json_t *card, const char *path) {
+    const char *text = json_string_value(cutdg_json_path(card, path));
+    return text ? text : "";
+}
+
+bool cutdg_card_says(const json_t *card, const char *path, const char *text) {
+    return strcmp(cutdg_card_text(card, path), text) == 0;
+}
+
+json_t *cutdg_card_new(const cutdg_entrant *entrant) {
+    json_t *properties = json_object();
+    for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
+        json_object_set_new(properties, cutdg_properties[p].name,
+                            json_pack("{s:b, s:s, s:s, s:{}}", "claimed", entrant->claims >> p & 1,
+                                      "status", "untested", "quantity",
+                                      cutdg_properties[p].quantity, "degrees"));
+    return cutdg_must(json_pack("{s:o, s:O, s:b, s:b, s:I, s:I, s:o, s:{}, s:[]}", "name",
+                                cutdg_json_text(entrant->name), "scheme", entrant->scheme,
+                                "candidate", entrant->candidate, "tuned", entrant->tuned, "seed",
+                                (json_int_t)entrant->seed, "trials", (json_int_t)entrant->trials,
+                                "properties", properties, "degrees", "faults"));
+}
+
+json_t *cutdg_card_unusable(const char *name, const char *why) {
+    return cutdg_must(json_pack("{s:o, s:s, s:o}", "name", cutdg_json_text(name), "verdict",
+                                "unusable", "message", cutdg_json_text(why)));
+}
+
+/* The member "p1", "p2" or so of an object's "degrees", made if need be. */
+static json_t *at_degree(json_t *object, int degree) {
+    json_t *degrees = json_object_get(object, "degrees");
+    const char key[] = {'p', (char)('0' + degree), '\0'};
+    if (!json_object_get(degrees, key))
+        json_object_set_new(degrees, key, json_object());
+    return json_object_get(degrees, key);
+}
+
+json_t *cutdg_card_property(const json_t *card, cutdg_property property) {
+    return json_object_get(json_object_get(card, "properties"), cutdg_properties[property].name);
+}
+
+bool cutdg_card_refutes(const json_t *card, cutdg_property property) {
+    const json_t *entry = cutdg_card_property(card, property);
+    return json_is_true(json_object_get(entry, "claimed")) &&
+           cutdg_card_says(entry, "status", "fails");
+}
+
+/* A failure outweighs a gap in the evidence, and that outweighs any number of passes. */
+static void raise_status(json_t *object, const char *status) {
+    if (!cutdg_card_says(object, "status", "fails") &&
+        (!cutdg_card_says(object, "status", "unknown") || strcmp(status, "fails") == 0))
+        json_object_set_new(object, "status", json_string(status));
+}
+
+static void add_finding(json_t *card, int degree, json_t *finding) {
+    const cutdg_property p = (cutdg_property)cutdg_card_number(finding, "property");
+    const bool holds = json_is_true(json_object_get(finding, "holds"));
+    json_t *property = cutdg_card_property(card, p), *own = at_degree(property, degree);
+    raise_status(property, holds ? "holds" : "fails");
+    raise_status(own, holds ? "holds" : "fails");
+    if (!json_object_get(own, "value") ||
+        cutdg_property_worse(p, cutdg_card_number(finding, "value"),
+                             cutdg_card_number(own, "value"))) {
+        json_object_set(own, "value", json_object_get(finding, "value"));
+        json_object_set(own, "where", json_object_get(finding, "where"));
+    }
+    if (!holds && !json_object_get(property, "counterexample")) {
+        json_t *counterexample = json_copy(finding);
+        json_object_del(counterexample, "property");
+        json_object_del(counterexample, "holds");
+        json_object_set_new(property, "counterexample", counterexample);
+    }
+}
+
+void cutdg_card_add(json_t *card, int degree, json_t *study) {
+    json_t *findings = json_object_get(study, "findings");
+    for (size_t i = 0; i < json_array_size(findings); i++)
+        add_finding(card, degree, json_array_get(findings, i));
+    json_object_update(at_degree(card, degree), study);
+    json_object_del(at_degree(card, degree), "findings");
+}
+
+void cutdg_card_add_fault(json_t *card, int degree, const char *study, unsigned judges,
+                          const cutdg_fault *fault) {
+    static const char *const kinds[] = {
+        [CUTDG_FAULT_NAN] = "nan", [CUTDG_FAULT_CRASH] = "crash", [CUTDG_FAULT_HANG] = "hang"};
+    json_array_append_new(json_object_get(card, "faults"),
+                          json_pack("{s:s, s:i, s:s, s:o}", "kind", kinds[fault->kind], "degree",
+                                    degree, "study", study, "message",
+                                    cutdg_json_text(fault->message)));
+    at_degree(card, degree);
+    for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
+        if (judges >> p & 1) {
+            raise_status(cutdg_card_property(card, p), "unknown");
+            raise_status(at_degree(cutdg_card_property(card, p), degree), "unknown");
+        }
+}
+
+void cutdg_card_close(json_t *card) {
+    cutdg_error failed = {""};
+    int claimed = 0;
+    for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++) {
+        claimed += json_is_true(json_object_get(cutdg_card_property(card, p), "claimed"));
+        if (cutdg_card_refutes(card, p))
+            cutdg_error_set(&failed, "%s%s%s", failed.message, *failed.message ? ", " : "",
+                            cutdg_properties[p].name);
+    }
+    const char *fault = cutdg_card_text(card, "faults.0.kind");
+    const char *verdict = *fault ? fault : *failed.message ? "fail" : "pass";
+    json_t *message = *fault            ? json_string(cutdg_card_text(card, "faults.0.message"))
+                      : *failed.message ? json_sprintf("refuted claims: %s", failed.message)
+                      : claimed         ? json_sprintf("no claim was refuted, of %d made", claimed)
+                                : json_string("it claims nothing, so nothing could be refuted");
+    json_object_set_new(card, "verdict", json_string(verdict));
+    json_object_set_new(card, "message", message);
+    json_object_set_new(card, "refuted", json_string(*failed.message ? failed.message : "none"));
+    cutdg_card_summarise(card);
+}

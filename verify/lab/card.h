@@ -1,0 +1,34 @@
+/* A scorecard, as the JSON object that docs/limiters.md describes. */
+#ifndef CUTDG_LAB_CARD_H
+#define CUTDG_LAB_CARD_H
+
+#include "lab/entrant.h"
+#include "lab/guard.h"
+#include "lab/property.h"
+
+json_t *cutdg_card_new(const cutdg_entrant *entrant);
+
+/* The card of a plug-in that did not load. */
+json_t *cutdg_card_unusable(const char *name, const char *why);
+
+/* Enters the result of a study. A property's first failing finding is its counterexample. */
+void cutdg_card_add(json_t *card, int degree, json_t *study);
+
+/* Enters a lost study, which leaves the properties in `judges` unknown unless they fail. */
+void cutdg_card_add_fault(json_t *card, int degree, const char *study, unsigned judges,
+                          const cutdg_fault *fault);
+
+/* Works out the verdict and the summary. */
+void cutdg_card_close(json_t *card);
+
+json_t *cutdg_card_property(const json_t *card, cutdg_property property);
+
+/* Whether the property is claimed and fails. */
+bool cutdg_card_refutes(const json_t *card, cutdg_property property);
+
+/* What is at a dotted path: a number or NaN; a string or ""; whether it is that string. */
+double cutdg_card_number(const json_t *card, const char *path);
+const char *cutdg_card_text(const json_t *card, const char *path);
+bool cutdg_card_says(const json_t *card, const char *path, const char *text);
+
+#endif

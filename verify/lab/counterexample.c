@@ -1,0 +1,95 @@
+#include "lab/counterexample.h"
+#include "input/case.h"
+#include "lab/card.h"
+#include "lab/limiters.h"
+#include "lab/property.h"
+#include "support/file.h"
+#include "support/text.h"
+#include <stdlib.h>
+#include <string.h>
+
+/* The settings that name or tune a plug-in, which a case file may not hold. */
+static bool is_for_command_line(const json_t *settings, const char *key) {
+    return (strcmp(key, "limiter") == 0 || strcmp(key, "limiter-parameters") == 0) &&
+           cutdg_limiters_name_plugin(cutdg_card_text(settings, "limiter"));
+}
+
+/* Appends flags to a malloc'd command. */
+static json_t *with_flags(char *command, const json_t *settings, bool all) {
+    const char *key;
+    json_t *value;
+    json_object_foreach((json_t *)settings, key, value) {
+        if (!all && !is_for_command_line(settings, key))
+            continue;
+        char *word = cutdg_shell_quote(json_string_value(value));
+        char *longer = cutdg_format("%s --%s %s", command, key, word);
+        free(word);
+        free(command);
+        command = longer;
+    }
+    json_t *text = cutdg_json_text(command);
+    free(command);
+    return text;
+}
+
+static void write_case(FILE *out, cutdg_property property, const json_t *example) {
+    const cutdg_property_rule *rule = &cutdg_properties[property];
+    const json_t *settings = json_object_get(example, "settings");
+    const double value = cutdg_card_number(example, "value");
+    fprintf(out, "[case]\nformat = %d\ntitle = A counterexample to the claim %s\n",
+            CUTDG_CASE_FORMAT, rule->name);
+    fprintf(out, "about = Found by cutdg limiter: %s. ", cutdg_card_text(example, "where"));
+    if (isnan(value))
+        fputs("The run diverged.\n", out);
+    else
+        fprintf(out, "The %s was %.6g.\n", rule->quantity, value);
+    if (is_for_command_line(settings, "limiter"))
+        fputs("; A case file cannot name a plug-in: give yours with --limiter.\n", out);
+    const char *key;
+    json_t *text;
+    json_object_foreach((json_t *)settings, key, text) {
+        if (!is_for_command_line(settings, key))
+            fprintf(out, "%s = %s\n", key, json_string_value(text));
+    }
+    fprintf(out, "\n[run counterexample]\nmeasure = %s\n", rule->measure);
+    fprintf(out, "\n[check %s]\nvalue = %s\n%s = %g\nreason = %s\n", rule->name, rule->value,
+            rule->is_order ? "at-least" : "at-most",
+            cutdg_property_bound(property, (int)cutdg_card_number(example, "degree")),
+            rule->reason);
+}
+
+static cutdg_status save(const char *folder, cutdg_property property, json_t *example,
+                         cutdg_error *error) {
+    CUTDG_TRY(cutdg_folder_make(folder, error));
+    char *path = cutdg_format("%s%s/%s.ini", *folder == '-' ? "./" : "", folder,
+                              cutdg_properties[property].name);
+    cutdg_output output;
+    cutdg_status status = cutdg_output_open(&output, path, error);
+    if (status == CUTDG_OK) {
+        write_case(output.stream, property, example);
+        status = cutdg_output_commit(&output, error);
+    }
+    char *word = cutdg_shell_quote(path);
+    json_object_set_new(example, "file", cutdg_json_text(path));
+    json_object_set_new(example, "rerun",
+                        with_flags(cutdg_format("cutdg verify %s", word),
+                                   json_object_get(example, "settings"), false));
+    free(word);
+    free(path);
+    return status;
+}
+
+cutdg_status cutdg_counterexamples_publish(json_t *card, const char *folder, cutdg_error *error) {
+    for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++) {
+        json_t *example = json_object_get(cutdg_card_property(card, p), "counterexample");
+        if (!example)
+            continue;
+        const char *measure = cutdg_properties[p].measure;
+        char *command = cutdg_format("cutdg %s%s", p == CUTDG_SYMMETRIC ? "measure " : "", measure);
+        json_object_set_new(example, "command",
+                            with_flags(command, json_object_get(example, "settings"), true));
+        if (folder)
+            CUTDG_TRY(save(folder, p, example, error));
+    }
+    return CUTDG_OK;
+}

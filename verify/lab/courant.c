@@ -1,0 +1,58 @@
+/* The largest Courant number at which a limiter's claims hold, by bisection. */
+#include "lab/exercise.h"
+#include "lab/property.h"
+#include "lab/search.h"
+#include "lab/studies.h"
+#include "support/text.h"
+
+enum {
+    TOO_MANY_HUNDREDTHS = 64, /* P1 on whole cells is stable up to 0.41, or 0.66 with ssprk54 */
+    TRIALS = 300,
+};
+
+static cutdg_status measure_one(const cutdg_rig *rig, const cutdg_exercise *exercise,
+                                const char *cells, const char *measure, const char *path,
+                                double *value, cutdg_error *error) {
+    json_t *settings = cutdg_exercise_settings(rig, exercise, CUTDG_HALVED, cells), *result;
+    const cutdg_status status = cutdg_take(measure, settings, &result, error);
+    json_decref(settings);
+    CUTDG_TRY(status);
+    *value = cutdg_reading(result, path);
+    json_decref(result);
+    return CUTDG_OK;
+}
+
+/* Halved cells make the shortest patches, and so are the first to become unstable. */
+static cutdg_status claims_hold(const cutdg_rig *rig, bool *hold, cutdg_error *error) {
+    const unsigned claims = rig->entrant->claims;
+    CUTDG_TRY(cutdg_search_survives(rig, claims, TRIALS, hold, error));
+    for (cutdg_property p = CUTDG_ORDER; p <= CUTDG_ORDER_AT_EXTREMA && *hold; p++) {
+        double order;
+        if (!(claims >> p & 1))
+            continue;
+        CUTDG_TRY(measure_one(rig, p == CUTDG_ORDER ? &cutdg_monotone : &cutdg_sine, NULL,
+                              "converge", cutdg_properties[p].value, &order, error));
+        *hold = cutdg_property_holds(p, rig->degree, order);
+    }
+    if (*hold) {
+        double overshoot;
+        CUTDG_TRY(
+            measure_one(rig, &cutdg_square, "40", "run", "overshoot.means", &overshoot, error));
+        *hold = overshoot < 0.5; /* far beyond Gibbs' 0.09, and so an instability */
+    }
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_study_courant(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
+    int good = 0, bad = rig->degree ? TOO_MANY_HUNDREDTHS : 2 * TOO_MANY_HUNDREDTHS;
+    while (bad - good > 1) {
+        const int middle = (good + bad) / 2;
+        cutdg_rig faster = *rig;
+        faster.cfl = middle / 100.0;
+        bool hold;
+        CUTDG_TRY(claims_hold(&faster, &hold, error));
+        *(hold ? &good : &bad) = middle;
+    }
+    *result = cutdg_must(json_pack("{s:f}", "courant", good / 100.0));
+    return CUTDG_OK;
+}

@@ -1,0 +1,122 @@
+/* Random trials. Limiters break at particular shapes, so the draw favours those: plateaus, stairs
+ * with uneven treads, extrema, pieces that are tiny or just short of half a cell. */
+#include "lab/trial.h"
+
+static double between(gsl_rng *random, double low, double high) {
+    return low + (high - low) * gsl_rng_uniform(random);
+}
+
+static int whole_between(gsl_rng *random, int low, int high) {
+    return low + (int)gsl_rng_uniform_int(random, (unsigned long)high - low + 1);
+}
+
+static bool chance(gsl_rng *random, double probability) {
+    return gsl_rng_uniform(random) < probability;
+}
+
+static double either_sign(gsl_rng *random, double value) {
+    return chance(random, 0.5) ? value : -value;
+}
+
+static double draw_cut(gsl_rng *random) {
+    static const double edges[] = {1e-12, 0.49, 0.5, 0.5};
+    if (chance(random, 0.3))
+        return either_sign(random, edges[whole_between(random, 0, 3)]);
+    return either_sign(random, chance(random, 0.5) ? between(random, 0.01, 0.5)
+                                                   : pow(10, between(random, -12, -1)));
+}
+
+static void draw_cuts(cutdg_trial *trial, gsl_rng *random) {
+    static const double shares[] = {0, 0.2, 0.2, 0.5, 1};
+    const double share = shares[whole_between(random, 0, 4)];
+    for (int i = 0; i < trial->cells; i++)
+        trial->cell[i].cut = chance(random, share) ? draw_cut(random) : 0;
+}
+
+typedef enum {
+    NOISE,
+    STAIRS,
+    WAVE,
+    PLATEAUS
+} shape;
+
+typedef struct {
+    shape shape;
+    double roughness; /* the size of the modes above the mean */
+    double last, direction, phase;
+} walk;
+
+static double next_mean(walk *data, gsl_rng *random) {
+    if (data->shape == STAIRS) {
+        const double tread = pow(10, between(random, -2.5, 0));
+        if (fabs(data->last + data->direction * tread) > 1)
+            data->direction = -data->direction;
+        data->last += data->direction * tread;
+    } else if (data->shape == NOISE || chance(random, 0.35)) {
+        data->last = between(random, -1, 1);
+    }
+    return data->last;
+}
+
+/* The leading terms of the Legendre series of sin(angle + half_width * xi). */
+static void wave_modes(int degree, double angle, double half_width, double *modes) {
+    double factor = 1;
+    for (int k = 0; k <= degree; k++) {
+        modes[k] = factor * sin(angle + k * M_PI_2) * (1 - half_width * half_width / (4 * k + 6));
+        factor *= half_width / (2 * k + 1);
+    }
+}
+
+/* A short piece gets modes to suit its length: derivatives of 1e12 are nobody's initial data. */
+static void draw_piece(walk *data, int degree, double size, double *modes, gsl_rng *random) {
+    modes[0] = next_mean(data, random);
+    double scale = data->roughness;
+    for (int k = 1; k <= degree; k++) {
+        scale *= fmin(1, 2 * size) / k;
+        modes[k] = scale * between(random, -1, 1);
+    }
+}
+
+/* Mirror trials avoid ties, at which round-off alone may send a limiter either way. */
+static void draw_data(cutdg_trial *trial, int degree, gsl_rng *random) {
+    const bool generic = trial->kind == CUTDG_TRIAL_MIRROR;
+    walk data = {.shape = (shape)whole_between(random, NOISE, generic ? WAVE : PLATEAUS)};
+    data.roughness = !generic && chance(random, 0.4) ? 0 : pow(10, between(random, -2, 0));
+    data.last = between(random, -1, 1);
+    data.direction = either_sign(random, 1);
+    data.phase = between(random, 0, 2 * M_PI);
+    const double wavenumber = 2 * M_PI / trial->cells;
+    const double amplitude = chance(random, 0.8) ? 1 : pow(10, between(random, -6, 0));
+    double x = 0;
+    for (cutdg_trial_cell *cell = trial->cell; cell < trial->cell + trial->cells; cell++)
+        for (int piece = 0; piece < cutdg_trial_pieces(cell); piece++) {
+            const double size = cutdg_trial_piece_size(cell, piece);
+            double *modes = cell->modes[piece];
+            if (data.shape == WAVE)
+                wave_modes(degree, data.phase + wavenumber * (x + size / 2), wavenumber * size / 2,
+                           modes);
+            else
+                draw_piece(&data, degree, size, modes, random);
+            for (int k = 0; k <= degree; k++)
+                modes[k] *= amplitude;
+            x += size;
+        }
+}
+
+cutdg_trial cutdg_trial_draw(cutdg_trial_kind kind, int degree, gsl_rng *random) {
+    cutdg_trial trial = {.kind = kind};
+    trial.cells = whole_between(random, CUTDG_TRIAL_FEWEST_CELLS + 1, CUTDG_TRIAL_MOST_CELLS);
+    trial.speed = either_sign(random, 1);
+    trial.burgers = kind != CUTDG_TRIAL_MIRROR && kind != CUTDG_TRIAL_LINE && chance(random, 0.3);
+    trial.steps = kind == CUTDG_TRIAL_LINE    ? 0
+                  : kind == CUTDG_TRIAL_ROUGH ? whole_between(random, 1, 3)
+                                              : 1;
+    draw_cuts(&trial, random);
+    if (kind == CUTDG_TRIAL_ROUGH || kind == CUTDG_TRIAL_MIRROR) {
+        draw_data(&trial, degree, random);
+        return trial;
+    }
+    trial.level = chance(random, 0.1) ? 0 : between(random, -1, 1);
+    trial.slope = kind == CUTDG_TRIAL_LINE ? either_sign(random, between(random, 0.02, 0.2)) : 0;
+    return trial;
+}

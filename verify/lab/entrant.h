@@ -1,0 +1,59 @@
+/* A limiter as it enters the lab, with the scheme around it; and that scheme at one degree. */
+#ifndef CUTDG_LAB_ENTRANT_H
+#define CUTDG_LAB_ENTRANT_H
+
+#include "measures/problem.h"
+
+typedef struct {
+    char *name;
+    json_t *scheme; /* settings as strings: the limiter, cut-limiting, flux and the like */
+    unsigned claims;
+    bool tuned; /* it has a TVB constant above 0, which depends on the problem */
+    int first_degree, last_degree;
+    double cfl; /* NaN for the derived one */
+    unsigned long seed;
+    size_t trials;  /* at each degree */
+    bool candidate; /* under test rather than there for comparison: its failures are shrunk */
+    bool drawn;     /* keep the series for figures */
+} cutdg_entrant;
+
+/* `settings` is an object of strings. One that describes a problem, such as cells, is bad input,
+ * since the lab sets its own problems. */
+cutdg_status cutdg_entrant_new(const json_t *settings, cutdg_entrant *entrant, cutdg_error *error);
+void cutdg_entrant_free(cutdg_entrant *entrant);
+
+/* The Courant number at which claims are judged: up to it, on patches as short as h/2, the minmod
+ * limiter is provably TVD and bound-preserving scaling provably keeps its bounds. */
+double cutdg_derived_cfl(int degree);
+
+typedef struct {
+    const cutdg_entrant *entrant;
+    int degree;
+    double cfl;
+    cutdg_solver_options options; /* but for the mesh, the law and the data's range */
+    cutdg_problem owner;          /* of what the options point to */
+    cutdg_settings *settings;
+} cutdg_rig;
+
+cutdg_status cutdg_rig_new(const cutdg_entrant *entrant, int degree, cutdg_rig *rig,
+                           cutdg_error *error);
+void cutdg_rig_free(cutdg_rig *rig);
+
+/* The rig's scheme, degree and Courant number as a new object of strings. */
+json_t *cutdg_rig_settings(const cutdg_rig *rig);
+
+/* Sets a key of such an object, printf style; or to a number, in the fewest digits that are exact.
+ */
+void cutdg_put(json_t *settings, const char *key, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void cutdg_put_number(json_t *settings, const char *key, double value);
+const char *cutdg_shortest(double value, char text[32]);
+
+/* Sets initial-modes, with a space between elements. */
+void cutdg_put_modes(json_t *settings, int degree, const double *modes, size_t count);
+
+/* The settings that such an object describes. The caller frees them, after a failure too. */
+cutdg_status cutdg_settings_of(const json_t *strings, cutdg_settings **settings,
+                               cutdg_error *error);
+
+#endif

@@ -1,0 +1,63 @@
+/* The lab as measures, so that case files can gate a limiter's claims. */
+#include "lab/card.h"
+#include "lab/ranking.h"
+#include "measures/measure.h"
+#include "support/text.h"
+
+static cutdg_status score_one(const cutdg_settings *settings, cutdg_scoring scoring,
+                              json_t **result, cutdg_error *error) {
+    json_t *given = cutdg_settings_json(settings), *cards = json_array();
+    cutdg_entrant entrant;
+    cutdg_status status = cutdg_entrant_new(given, &entrant, error);
+    entrant.candidate = true;
+    if (status == CUTDG_OK)
+        status = cutdg_score(&entrant, 1, scoring, cards, error);
+    if (status == CUTDG_OK)
+        *result = json_incref(json_array_get(cards, 0));
+    if (status == CUTDG_OK && *cutdg_card_text(*result, "faults.0.kind")) {
+        json_object_set_new(*result, "status", json_string("diverged"));
+        json_object_set(*result, "message", cutdg_json_path(*result, "faults.0.message"));
+    }
+    cutdg_entrant_free(&entrant);
+    json_decref(cards);
+    json_decref(given);
+    return status;
+}
+
+static cutdg_status scorecard(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+    return score_one(settings, (cutdg_scoring){.label = "scoring"}, result, error);
+}
+
+static cutdg_status search(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+    return score_one(settings, (cutdg_scoring){.search_only = true, .label = "searching"}, result,
+                     error);
+}
+
+static cutdg_status ranking(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+    json_t *given = cutdg_settings_json(settings), *cards = json_array();
+    const cutdg_status status =
+        cutdg_score_rivals(given, false, (cutdg_scoring){.label = "ranking"}, cards, error);
+    if (status == CUTDG_OK)
+        *result = cutdg_rank(cards);
+    json_decref(cards);
+    json_decref(given);
+    return status;
+}
+
+const cutdg_measure cutdg_measure_scorecard = {
+    .name = "scorecard",
+    .summary = "a limiter's scorecard, as from 'cutdg limiter'",
+    .take = scorecard,
+};
+
+const cutdg_measure cutdg_measure_search = {
+    .name = "search",
+    .summary = "the scorecard's random trials alone",
+    .take = search,
+};
+
+const cutdg_measure cutdg_measure_ranking = {
+    .name = "ranking",
+    .summary = "the built-in limiters, scored and ranked",
+    .take = ranking,
+};

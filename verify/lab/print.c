@@ -1,0 +1,173 @@
+#include "lab/print.h"
+#include "lab/card.h"
+#include "support/text.h"
+#include <ctype.h>
+#include <string.h>
+
+#define EACH_DEGREE(card, key, degree)                                                             \
+    json_object_foreach(json_object_get((card), "degrees"), (key), (degree))
+
+/* A column of ten characters. */
+static void print_number(double value, char style, int digits) {
+    if (isnan(value))
+        printf("%10s", "-");
+    else if (style == '%')
+        printf("%9.*f%%", digits, 100 * value);
+    else if (style == 'f')
+        printf("%10.*f", digits, value);
+    else if (value == 0)
+        printf("%10s", "0");
+    else
+        printf("%10.*e", digits, value);
+}
+
+static void print_heading(const json_t *card, const char *heading) {
+    printf("\n%-34s", heading);
+    const char *key;
+    json_t *degree;
+    EACH_DEGREE(card, key, degree) {
+        printf("%9c%s", toupper(*key), key + 1);
+    }
+    putchar('\n');
+}
+
+static void print_property(const json_t *card, cutdg_property p) {
+    const json_t *property = cutdg_card_property(card, p);
+    const bool claimed = json_is_true(json_object_get(property, "claimed"));
+    printf("%-17s %-7s %-8s", cutdg_properties[p].name, claimed ? "yes" : "no",
+           cutdg_card_refutes(card, p) ? "FAILS" : cutdg_card_text(property, "status"));
+    const char *key;
+    json_t *degree;
+    EACH_DEGREE(card, key, degree) {
+        const json_t *own = json_object_get(json_object_get(property, "degrees"), key);
+        if (json_is_null(json_object_get(own, "value")))
+            printf("%10s", "diverged");
+        else if (cutdg_properties[p].is_order)
+            print_number(cutdg_card_number(own, "value"), 'f', 2);
+        else
+            print_number(cutdg_card_number(own, "value"), 'e', 1);
+    }
+    printf("  %s\n", cutdg_properties[p].quantity);
+}
+
+static void print_figures(const json_t *card) {
+    static const struct {
+        const char *label, *path;
+        char style;
+        int digits;
+    } rows[] = {
+        {"Courant number of these tests", "cfl", 'f', 3},
+        {"largest at which the claims hold", "courant", 'f', 2},
+        {"L2 order on a sine, uncut", "summary.order_uncut", 'f', 2},
+        {"  through cuts, at worst", "summary.order_cut", 'f', 2},
+        {"L1 error at jumps", "summary.l1", 'e', 2},
+        {"width of a jump, in cells", "summary.width", 'f', 2},
+        {"cells touched on a sine", "touched.smooth", '%', 1},
+        {"cells touched on a square wave", "touched.jumps", '%', 1},
+        {"ns a cell and stage", "timing.ns_per_cell", 'f', 1},
+        {"  over that with no limiter", "timing.slowdown", 'f', 1},
+    };
+    print_heading(card, "");
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        printf("%-34s", rows[i].label);
+        const char *key;
+        json_t *degree;
+        EACH_DEGREE(card, key, degree) {
+            print_number(cutdg_card_number(degree, rows[i].path), rows[i].style, rows[i].digits);
+        }
+        putchar('\n');
+    }
+}
+
+static void print_counterexample(const json_t *card, cutdg_property p) {
+    const json_t *example = json_object_get(cutdg_card_property(card, p), "counterexample");
+    const cutdg_property_rule *rule = &cutdg_properties[p];
+    const int degree = (int)cutdg_card_number(example, "degree");
+    const double value = cutdg_card_number(example, "value");
+    printf("\n%s fails at P%d (%s): ", rule->name, degree, cutdg_card_text(example, "where"));
+    if (isnan(value))
+        printf("the run diverges\n");
+    else
+        printf("the %s is %.3g, %s %g\n", rule->quantity, value, rule->is_order ? "below" : "above",
+               cutdg_property_bound(p, degree));
+    printf("  %s\n",
+           cutdg_card_text(example, json_object_get(example, "rerun") ? "rerun" : "command"));
+}
+
+/* Each cause once, with the first place where it struck. */
+static void print_faults(const json_t *faults) {
+    for (size_t i = 0; i < json_array_size(faults); i++) {
+        const json_t *fault = json_array_get(faults, i);
+        bool seen = false;
+        for (size_t k = 0; k < i; k++)
+            seen |=
+                cutdg_card_says(json_array_get(faults, k), "kind", cutdg_card_text(fault, "kind"));
+        if (!seen)
+            printf("\nAt P%.0f, in the study of %s, %s.\n", cutdg_card_number(fault, "degree"),
+                   cutdg_card_text(fault, "study"), cutdg_card_text(fault, "message"));
+    }
+    if (json_array_size(faults))
+        printf("Studies lost: %zu. The figures above come from the others.\n",
+               json_array_size(faults));
+}
+
+void cutdg_print_card(const json_t *card) {
+    printf("%s: cut-limiting %s, %.0f random trials a degree, seed %.0f\n",
+           cutdg_card_text(card, "name"), cutdg_card_text(card, "scheme.cut-limiting"),
+           cutdg_card_number(card, "trials"), cutdg_card_number(card, "seed"));
+    print_heading(card, "property          claimed result");
+    for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
+        print_property(card, p);
+    print_figures(card);
+    for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
+        if (cutdg_card_refutes(card, p))
+            print_counterexample(card, p);
+    print_faults(json_object_get(card, "faults"));
+    putchar('\n');
+}
+
+static void print_place(const json_t *card, int width) {
+    printf("%c%3.0f  %-*s", json_is_true(json_object_get(card, "candidate")) ? '>' : ' ',
+           cutdg_card_number(card, "rank"), width, cutdg_card_text(card, "name"));
+    printf("%5.0f", cutdg_card_number(card, "summary.held"));
+    print_number(cutdg_card_number(card, "summary.l1"), 'e', 2);
+    print_number(cutdg_card_number(card, "summary.overshoot"), 'e', 1);
+    print_number(cutdg_card_number(card, "summary.tv_rise"), 'e', 1);
+    const char *before = "  ";
+    for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
+        if (!cutdg_card_says(cutdg_card_property(card, p), "status", "holds")) {
+            printf("%s%s", before, cutdg_properties[p].name);
+            before = ", ";
+        }
+    putchar('\n');
+}
+
+static void print_wrapped(const char *text) {
+    const size_t width = 100;
+    while (strlen(text) > width && memchr(text, ' ', width)) {
+        const char *space = memrchr(text, ' ', width);
+        printf("%.*s\n", (int)(space - text), text);
+        text = space + 1;
+    }
+    puts(text);
+}
+
+void cutdg_print_ranking(const json_t *ranked) {
+    const json_t *cards = json_object_get(ranked, "ranking");
+    size_t width = strlen("limiter");
+    for (size_t i = 0; i < json_array_size(cards); i++) {
+        const size_t length = strlen(cutdg_card_text(json_array_get(cards, i), "name"));
+        width = length > width && length <= 40 ? length : width;
+    }
+    printf("rank  %-*s held  L1 error overshoot   TV rise  lacks\n", (int)width, "limiter");
+    for (size_t i = 0; i < json_array_size(cards); i++)
+        print_place(json_array_get(cards, i), (int)width);
+    putchar('\n');
+    print_wrapped(cutdg_card_text(ranked, "conclusion"));
+    putchar('\n');
+}
+
+void cutdg_print_verdict(const json_t *card) {
+    printf("%s %s: %s\n", cutdg_card_says(card, "verdict", "pass") ? "PASS" : "FAIL",
+           cutdg_card_text(card, "name"), cutdg_card_text(card, "message"));
+}

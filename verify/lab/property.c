@@ -1,0 +1,82 @@
+#include "lab/property.h"
+#include "support/text.h"
+#include <string.h>
+
+_Static_assert(CUTDG_CLAIM_ENTROPY == 1 << CUTDG_ENTROPY && CUTDG_CLAIM_TVD == 1 << CUTDG_TVD,
+               "properties follow the order of the claims");
+
+#define ROUND_OFF "The data are of size 1, and round-off stays a hundred times below this."
+#define NEXT_ORDER "A fit over three coarse meshes scatters by less; clipping costs 0.4 or more."
+
+const cutdg_property_rule cutdg_properties[CUTDG_PROPERTIES] = {
+    {"conservative", "change of mass", "run", "mass.drift", .bound = 1e-12, .reason = ROUND_OFF},
+    {"constants", "change of a constant", "run", "error.linf", .bound = 1e-12, .reason = ROUND_OFF},
+    {"lines", "change of a straight line", "run", "error.linf", .bound = 1e-12,
+     .reason = ROUND_OFF},
+    {"symmetric", "difference from the mirror image", "mirror", "difference", .bound = 1e-10,
+     .reason = "A mirrored run rounds differently, and ratios of differences magnify that."},
+    {"bounded-means", "overshoot of means", "run", "overshoot.means", .bound = 1e-12,
+     .reason = ROUND_OFF},
+    {"bounded-points", "overshoot of point values", "run", "overshoot.points", .bound = 1e-12,
+     .reason = ROUND_OFF},
+    {"tvd", "rise of total variation in a step", "run", "tv.max_rise", .bound = 1e-12,
+     .reason = ROUND_OFF},
+    {"order", "L2 order on monotone data", "converge", "order.l2", .is_order = true, .bound = 0.75,
+     .above_degree = true, .reason = NEXT_ORDER},
+    {"order-at-extrema", "maximum-norm order on a sine", "converge", "order.linf", .is_order = true,
+     .bound = 0.75, .above_degree = true, .reason = NEXT_ORDER},
+    {"entropy", "L1 order at a shock and a fan", "converge", "order.l1", .is_order = true,
+     .bound = 0.5,
+     .reason = "Monotone schemes reach order 1/2, and a wrong weak solution gives order 0."},
+};
+
+double cutdg_property_bound(cutdg_property property, int degree) {
+    const cutdg_property_rule *rule = &cutdg_properties[property];
+    return rule->bound + (rule->above_degree ? degree : 0);
+}
+
+bool cutdg_property_holds(cutdg_property property, int degree, double value) {
+    const double bound = cutdg_property_bound(property, degree);
+    return cutdg_properties[property].is_order ? value >= bound : value <= bound;
+}
+
+bool cutdg_property_worse(cutdg_property property, double value, double other) {
+    if (isnan(value) || isnan(other))
+        return !isnan(other);
+    return cutdg_properties[property].is_order ? value < other : value > other;
+}
+
+unsigned cutdg_settings_claims(const cutdg_settings *settings) {
+    unsigned claims = cutdg_settings_is(settings, "claims", "basics") ? CUTDG_CLAIM_BASICS : 0;
+    for (int p = 0; p < CUTDG_PROPERTIES; p++)
+        claims |= (unsigned)cutdg_settings_is(settings, "claims", cutdg_properties[p].name) << p;
+    return claims;
+}
+
+/* A TVB constant above the limiter's own default gives up the bounds and TVD, by design. */
+static unsigned link_claims(const cutdg_limiter_use *link) {
+    const cutdg_parameter *declared = link->limiter->parameters;
+    for (int k = 0; k < CUTDG_MAX_PARAMETERS && declared[k].name; k++)
+        if (strcmp(declared[k].name, "m") == 0 && link->parameters[k] > declared[k].value)
+            return link->limiter->claims & ~(unsigned)CUTDG_BOUNDS_AND_TVD;
+    return link->limiter->claims;
+}
+
+unsigned cutdg_chain_claims(const cutdg_limiter_use limiters[CUTDG_MAX_CHAIN]) {
+    if (!limiters[0].limiter)
+        return CUTDG_CLAIM_BASICS | CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ORDER_AT_EXTREMA;
+    unsigned shared = (1U << CUTDG_PROPERTIES) - 1, last = 0;
+    for (int i = 0; i < CUTDG_MAX_CHAIN && limiters[i].limiter; i++) {
+        last = link_claims(&limiters[i]);
+        shared &= last;
+    }
+    return shared | (last & (CUTDG_CLAIM_BOUNDED_MEANS | CUTDG_CLAIM_BOUNDED_POINTS));
+}
+
+json_t *cutdg_finding(cutdg_property property, int degree, double value, const char *where,
+                      json_t *settings) {
+    return cutdg_must(json_pack("{s:i, s:i, s:o, s:b, s:s, s:o}", "property", property, "degree",
+                                degree, "value", cutdg_json_number(value), "holds",
+                                cutdg_property_holds(property, degree, value), "where", where,
+                                "settings", settings));
+}

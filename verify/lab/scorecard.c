@@ -1,0 +1,144 @@
+#include "lab/scorecard.h"
+#include "lab/card.h"
+#include "lab/guard.h"
+#include "lab/property.h"
+#include "lab/search.h"
+#include "lab/studies.h"
+#include "support/pool.h"
+#include "support/text.h"
+#include <stdlib.h>
+
+enum {
+    DRAWN_DEGREE = 2
+};
+
+/* The search comes first, so that its shrunk trials become the counterexamples. */
+static const struct part {
+    const char *name;
+    cutdg_study *study;
+    unsigned judges;
+} parts[] = {
+    {"random trials", cutdg_search, CUTDG_CLAIM_BASICS | CUTDG_BOUNDS_AND_TVD},
+    {"smooth data", cutdg_study_orders, CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ORDER_AT_EXTREMA},
+    {"jumps", cutdg_study_jumps, CUTDG_BOUNDS_AND_TVD},
+    {"entropy solutions", cutdg_study_entropy, CUTDG_CLAIM_ENTROPY},
+    {"the Courant number", cutdg_study_courant, 0},
+    {"the cost", cutdg_study_effort, 0},
+    {"the figures", cutdg_study_pictures, 0},
+};
+enum {
+    PARTS = sizeof parts / sizeof *parts
+};
+
+typedef struct {
+    const cutdg_entrant *entrant;
+    int degree;
+    const struct part *part;
+    json_t *result;
+} task;
+
+typedef struct {
+    task *tasks;
+    size_t count;
+    cutdg_fault *faults; /* one a task */
+} agenda;
+
+static bool is_wanted(const task *one, cutdg_scoring scoring) {
+    if (scoring.search_only)
+        return one->part->study == cutdg_search;
+    const int last = one->entrant->last_degree, first = one->entrant->first_degree;
+    return one->part->study != cutdg_study_pictures ||
+           (one->entrant->drawn && one->degree == (first == last ? first : DRAWN_DEGREE));
+}
+
+static agenda plan(const cutdg_entrant *entrants, size_t count, cutdg_scoring scoring) {
+    agenda all = {.tasks = cutdg_must(calloc(count * CUTDG_MAX_MODES * PARTS, sizeof(task)))};
+    for (const cutdg_entrant *entrant = entrants; entrant < entrants + count; entrant++)
+        for (int degree = entrant->first_degree; degree <= entrant->last_degree; degree++)
+            for (const struct part *part = parts; part < parts + PARTS; part++) {
+                all.tasks[all.count] = (task){entrant, degree, part, NULL};
+                all.count += is_wanted(&all.tasks[all.count], scoring);
+            }
+    all.faults = cutdg_faults_new(all.count);
+    return all;
+}
+
+/* Each hang takes seconds to prove, so one is enough for a degree. */
+static bool inherit_hang(const agenda *all, size_t index) {
+    for (size_t i = 0; i < index; i++)
+        if (all->faults[i].kind == CUTDG_FAULT_HANG &&
+            all->tasks[i].entrant == all->tasks[index].entrant &&
+            all->tasks[i].degree == all->tasks[index].degree) {
+            all->faults[index] = all->faults[i];
+            return true;
+        }
+    return false;
+}
+
+static json_t *work(size_t index, void *user) {
+    const agenda *all = user;
+    const task *one = &all->tasks[index];
+    if (inherit_hang(all, index))
+        return json_object();
+    cutdg_guard_record_in(&all->faults[index]);
+    cutdg_error error;
+    cutdg_rig rig;
+    json_t *result = NULL;
+    cutdg_status status = cutdg_rig_new(one->entrant, one->degree, &rig, &error);
+    if (status == CUTDG_OK) {
+        status = one->part->study(&rig, &result, &error);
+        cutdg_rig_free(&rig);
+    }
+    cutdg_guard_record_in(NULL);
+    return status == CUTDG_OK
+               ? result
+               : json_pack("{s:i, s:o}", "refused", status, "why", cutdg_json_text(error.message));
+}
+
+static cutdg_status done(size_t index, json_t *result, const char *lost, void *user,
+                         cutdg_error *error) {
+    const agenda *all = user;
+    cutdg_fault *fault = &all->faults[index];
+    all->tasks[index].result = result;
+    if (lost && fault->kind == CUTDG_FAULT_NONE) {
+        fault->kind = CUTDG_FAULT_CRASH;
+        snprintf(fault->message, sizeof fault->message, "the run %s", lost);
+    }
+    const json_t *refused = json_object_get(result, "refused");
+    if (refused && fault->kind == CUTDG_FAULT_NONE)
+        return CUTDG_FAIL(error, (cutdg_status)json_integer_value(refused), "%s",
+                          json_string_value(json_object_get(result, "why")));
+    return CUTDG_OK;
+}
+
+static json_t *card_of(const agenda *all, const cutdg_entrant *entrant) {
+    json_t *card = cutdg_card_new(entrant);
+    for (size_t i = 0; i < all->count; i++) {
+        const task *one = &all->tasks[i];
+        if (one->entrant != entrant)
+            continue;
+        if (all->faults[i].kind == CUTDG_FAULT_NONE)
+            cutdg_card_add(card, one->degree, one->result);
+        else
+            cutdg_card_add_fault(card, one->degree, one->part->name, one->part->judges,
+                                 &all->faults[i]);
+    }
+    cutdg_card_close(card);
+    return card;
+}
+
+cutdg_status cutdg_score(const cutdg_entrant *entrants, size_t count, cutdg_scoring scoring,
+                         json_t *cards, cutdg_error *error) {
+    agenda all = plan(entrants, count, scoring);
+    /* The guard ends a call that hangs; this ends a limiter that is merely far too slow. */
+    const double timeout = 300 + 0.01 * (double)entrants->trials;
+    const cutdg_pool pool = {all.count, scoring.jobs, timeout, scoring.label, &all, work, done};
+    const cutdg_status status = cutdg_pool_run(&pool, error);
+    for (size_t i = 0; i < count && status == CUTDG_OK; i++)
+        json_array_append_new(cards, card_of(&all, &entrants[i]));
+    for (size_t i = 0; i < all.count; i++)
+        json_decref(all.tasks[i].result);
+    cutdg_faults_free(all.faults, all.count);
+    free(all.tasks);
+    return status;
+}

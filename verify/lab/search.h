@@ -1,0 +1,16 @@
+/* The seeded search for trials that refute a limiter's properties. */
+#ifndef CUTDG_LAB_SEARCH_H
+#define CUTDG_LAB_SEARCH_H
+
+#include "lab/entrant.h"
+
+/* Runs the entrant's number of rough trials, and an eighth as many of each other kind. Gives
+ * "findings", the worst trial of each property after its shrunk form, and "search",
+ * {PROPERTY: {trials, failures, worst}}. */
+cutdg_status cutdg_search(const cutdg_rig *rig, json_t **result, cutdg_error *error);
+
+/* Whether these claims survive the first so many rough trials of the same search. */
+cutdg_status cutdg_search_survives(const cutdg_rig *rig, unsigned claims, size_t trials,
+                                   bool *survives, cutdg_error *error);
+
+#endif
