@@ -51,7 +51,7 @@ void cutdg_put_modes(json_t *settings, int degree, const double *modes, size_t c
     free(list);
 }
 
-void cutdg_put_number(json_t *settings, const char *key, double value) {
+void cutdg_put_shortest(json_t *settings, const char *key, double value) {
     char text[32];
     cutdg_put(settings, key, "%s", cutdg_shortest(value, text));
 }
@@ -172,7 +172,7 @@ json_t *cutdg_rig_settings(const cutdg_rig *rig) {
     if (rig->cfl == 1 / round(1 / rig->cfl))
         cutdg_put(settings, "cfl", "1/%.0f", 1 / rig->cfl);
     else
-        cutdg_put_number(settings, "cfl", rig->cfl);
+        cutdg_put_shortest(settings, "cfl", rig->cfl);
     return settings;
 }
 

@@ -64,7 +64,7 @@ json_t *cutdg_exercise_settings(const cutdg_rig *rig, const cutdg_exercise *exer
     }
     if (cut != 0) {
         cutdg_put(settings, "cut-range", "-0.25,0.25");
-        cutdg_put_number(settings, "cut-size", fabs(cut));
+        cutdg_put_shortest(settings, "cut-size", fabs(cut));
         cutdg_put(settings, "cut-side", cut < 0 ? "right" : "left");
     }
     return settings;

@@ -84,7 +84,7 @@ static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_
     cutdg_problem problem;
     CUTDG_TRY(cutdg_problem_new(settings, &problem, error));
     json_t *image = cutdg_settings_json(settings);
-    cutdg_put_number(image, "speed", -cutdg_settings_number(settings, "speed"));
+    cutdg_put_shortest(image, "speed", -cutdg_settings_number(settings, "speed"));
     reflect_cuts(settings, image);
     reflect_modes(settings, image);
     cutdg_settings *reflected;

@@ -191,7 +191,7 @@ json_t *cutdg_trial_finding(const cutdg_rig *rig, const cutdg_trial *trial, cutd
     if (trial->burgers)
         cutdg_put(settings, "law", "burgers");
     else
-        cutdg_put_number(settings, "speed", trial->speed);
+        cutdg_put_shortest(settings, "speed", trial->speed);
     cutdg_put(settings, "domain", "0,%d", trial->cells);
     cutdg_put(settings, "cells", "%d", trial->cells);
     put_cuts(settings, trial);
