@@ -3,6 +3,7 @@
  * compete that are in order with their neighbours, on a branch where the family is not folded. */
 #include "exact/characteristics.h"
 
+#include "exact/pauses.h"
 #include "exact/root.h"
 #include "support/text.h"
 #include <stdlib.h>
@@ -18,6 +19,7 @@ typedef struct {
     double *positions; /* of each line */
     branch *branches;
     size_t branch_count;
+    cutdg_pauses pauses[2]; /* at each open end */
 } solution;
 
 typedef struct {
@@ -64,8 +66,11 @@ static arrival arrive(const solution *s, branch b, double x) {
                                               s->positions[b.last] - x, tolerance);
     const cutdg_characteristic line = cutdg_characteristic_between(&s->family, b.last, fraction);
     const double flux = cutdg_exact_flux_value(&s->family.data->flux, line.u);
-    return (arrival){line.u, cutdg_characteristic_potential(&s->family, &line) +
-                                 line.u * (x - line.x) - flux * (s->time - line.t)};
+    double potential = cutdg_characteristic_potential(&s->family, &line);
+    if (line.origin != CUTDG_INITIAL_LINE)
+        potential -=
+            s->family.data->flux.curvature * cutdg_pauses_depth(&s->pauses[line.origin], line.t);
+    return (arrival){line.u, potential + line.u * (x - line.x) - flux * (s->time - line.t)};
 }
 
 /* Lets each branch that reaches x challenge `best`, with `shift` added to its potential. */
@@ -104,34 +109,56 @@ static arrival solve(solution *s, double x, double t) {
     return best;
 }
 
-/* The characteristics from an end carry the potential of an unbroken inflow. That is right while
- * the end takes in, and harmless once waves leave through it, but wrong if it then takes in again.
- */
-static cutdg_status check_end(solution *s, cutdg_origin end, cutdg_error *error) {
-    enum {
-        TIMES = 256
-    };
+typedef struct {
+    solution *solution;
+    cutdg_origin end;
+} open_end;
+
+static double deficit(double t, void *user) {
+    const open_end *e = user;
+    const cutdg_characteristics *family = &e->solution->family;
+    const cutdg_characteristic start = {.t = t, .origin = e->end};
+    return family->data->flux.curvature *
+           (cutdg_characteristic_potential(family, &start) -
+            solve(e->solution, family->data->problem.domain[e->end], t).potential);
+}
+
+/* Finds an end's pauses, given those of the other. Returns whether they changed. */
+static bool find_pauses(solution *s, cutdg_origin end) {
     const cutdg_entropy_data *data = s->family.data;
     const cutdg_piecewise *inflow = &s->family.entering_flux[end];
-    if (inflow->count == 0)
-        return CUTDG_OK;
+    const double inwards = end == CUTDG_LEFT_END ? 1 : -1;
+    if (inflow->count == 0 ||
+        (inwards * cutdg_exact_flux_speed(&data->flux, data->flux.lower) > 0 &&
+         inwards * cutdg_exact_flux_speed(&data->flux, data->flux.upper) > 0))
+        return false; /* no wave can enter, or none can leave */
     const double *domain = data->problem.domain;
     const double size = fmax(-data->flux.lower, data->flux.upper) * fmax(-domain[0], domain[1]) +
                         fmax(-inflow->lower, inflow->upper) * data->problem.end;
-    double deepest = 0;
-    for (int i = 1; i <= TIMES; i++) {
-        const cutdg_characteristic start = {.t = data->problem.end * i / TIMES, .origin = end};
-        const double deficit =
-            data->flux.curvature * (cutdg_characteristic_potential(&s->family, &start) -
-                                    solve(s, domain[end], start.t).potential);
-        if (deficit < deepest - 1e-12 * size)
+    open_end e = {s, end};
+    return cutdg_pauses_find(&s->pauses[end], deficit, &e, inflow, size);
+}
+
+/* Waves from one end may leave through the other, so the two take turns until neither changes. */
+static cutdg_status settle_ends(solution *s, cutdg_error *error) {
+    enum {
+        MOST_TURNS = 200
+    };
+    const cutdg_entropy_problem *problem = &s->family.data->problem;
+    for (int turn = 0; turn < MOST_TURNS; turn++) {
+        const cutdg_origin end = turn % 2 ? CUTDG_RIGHT_END : CUTDG_LEFT_END;
+        const char *name = end == CUTDG_LEFT_END ? "left" : "right";
+        if (!find_pauses(s, end) && turn > 0)
+            return CUTDG_OK;
+        if (s->pauses[end].count > 0 &&
+            !(end == CUTDG_LEFT_END ? problem->left : problem->right).call)
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                              "the %s end turns from outflow to inflow near t = %.3g, which is not "
-                              "covered; end earlier or widen the domain",
-                              end == CUTDG_LEFT_END ? "left" : "right", start.t);
-        deepest = fmax(deepest, deficit);
+                              "waves may enter at the %s end from t = %.3g on, after others have "
+                              "left; say what enters with the setting '%s'",
+                              name, s->pauses[end].pauses[0].over, name);
     }
-    return CUTDG_OK;
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                      "waves cross between the ends over %d times; end earlier", MOST_TURNS);
 }
 
 /* Without convexity the formula holds only as long as no characteristics cross. */
@@ -159,8 +186,7 @@ static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_e
     s->branches = cutdg_must(calloc(s->family.count, sizeof *s->branches));
     if (data->flux.curvature == 0)
         return check_unbroken(s, error);
-    CUTDG_TRY(check_end(s, CUTDG_LEFT_END, error));
-    return check_end(s, CUTDG_RIGHT_END, error);
+    return settle_ends(s, error);
 }
 
 static double value(void *state, double x, double t) {
@@ -172,6 +198,8 @@ static void destroy(void *state) {
     cutdg_characteristics_free(&s->family);
     free(s->positions);
     free(s->branches);
+    cutdg_pauses_free(&s->pauses[0]);
+    cutdg_pauses_free(&s->pauses[1]);
     free(s);
 }
 

@@ -123,6 +123,24 @@ static const example closed_forms[] = {
     {BURGERS, "x", {1, 2}, 3, true, "1/(1+t)", .expected = "x/(1+t)"},
     {BURGERS, "x", {-2, -1}, 3, true, NULL, "-1/(1+t)", .expected = "x/(1+t)"},
     {BURGERS, "1", {0, 2}, 2.3, true, "1+(t>1)", .expected = "1+(x<1.5*(t-1))"},
+    /* An end takes in after waves have left: by a jump, once they weaken, and by both in turn. */
+    {BURGERS, "-1", {0, 1}, 1.1, true, "2*(t>0.5)", .expected = "x<(t-0.5)/2 ? 2 : -1"},
+    {BURGERS, "1", {-1, 0}, 1.1, true, NULL, "-2*(t>0.5)", .expected = "x>(0.5-t)/2 ? -2 : 1"},
+    {BURGERS,
+     "x-2",
+     {0, 2},
+     5.1,
+     true,
+     "1",
+     .expected = "t>1 && x<3+t-sqrt(8*(1+t)) ? 1 : (x-2)/(1+t)"},
+    {BURGERS,
+     "-1",
+     {0, 1},
+     7.65,
+     true,
+     "t<0.5 ? 0 : t<7 ? 2 : 5",
+     "t<3 ? -1 : -3",
+     .expected = "t<7 ? (x<1-(t-3)/2 ? 2 : -3) : x<t-7 ? 5 : -3"},
     /* Concave, exponential, kinked and linear fluxes. */
     {"u*(1-u)", "x<0", {-1, 1}, 0.8, true, .expected = "max(0, min(1, (1-x/t)/2))"},
     {"u*(1-u)", "x<0 ? 0.25 : 1", {-1, 1}, 0.8, true, .expected = "x<-t/4 ? 0.25 : 1"},
@@ -267,6 +285,8 @@ static const example rough_data[] = {
     {BURGERS, "sqrt(max(0, 1-100*(x-0.5)^2)) - abs(x-0.2)", {0, 1}, .end = 0.6},
     {BURGERS, "0.2*cos(9*x)", {0, 1}, 1, true, "0.8+0.5*sin(20*t)", .right = "-1+(t>0.4)/2"},
     {BURGERS, "0.5", {0, 1}, 1, true, "sin(9*t)", .right = "0"},
+    {BURGERS, "-0.9*cos(5*x)", {0, 1}, 2, true, "sin(7*t-2)", .right = "0.9*cos(5*t)"},
+    {BURGERS, "x-0.8", {0, 0.3}, 3, true, "0.3+0.7*sin(4*t)", .right = "-0.3-0.7*sin(4*t+2)"},
 };
 
 START_TEST(godunovs_scheme_converges_to_the_solution) {
@@ -286,7 +306,7 @@ static const example not_covered[] = {
     {"u^3", "x", {-1, 1}, 1, true, "-1", .expected = "piecewise constant"},
     {NULL, "x", {0, 1}, 1, true, .speed = -1, .expected = "the setting 'right'"},
     {BURGERS, "1+x", {0, 1}, 1, true, .expected = "the setting 'left'"},
-    {BURGERS, "-1", {0, 1}, 1, true, "2*(t>0.5)", .expected = "from outflow to inflow"},
+    {BURGERS, "x<0.1 ? 1 : x<0.4 ? -2 : 0", {0, 1}, 3, true, .expected = "the setting 'left'"},
     {BURGERS, "sqrt(x)", {-1, 1}, 1, .expected = "'initial' is not finite"},
     {"log(u)", "x", {-1, 1}, 1, .expected = "the flux is not finite"},
 };

@@ -1,0 +1,98 @@
+#include "exact/pauses.h"
+
+#include "support/text.h"
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    SAMPLES = 512, /* over the whole time, and no fewer than this on a piece of the data: */
+    SAMPLES_A_PIECE = 8
+};
+
+typedef struct {
+    cutdg_pauses *list;
+    double (*deficit)(double t, void *user);
+    void *user;
+    double duration, noise;
+    cutdg_pause peak;     /* the highest sample so far */
+    double before, after; /* the samples next to it */
+    double latest;        /* the time of the latest sample */
+} search;
+
+double cutdg_pauses_depth(const cutdg_pauses *list, double t) {
+    size_t low = 0, high = list->count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (list->pauses[middle].over <= t)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? list->pauses[low - 1].depth : 0;
+}
+
+/* Golden section. Round-off never moves the peak, which so stays on a jump of the data. */
+static void refine_peak(search *s) {
+    while (s->after - s->before > 16 * DBL_EPSILON * s->duration) {
+        const bool later = s->after - s->peak.over > s->peak.over - s->before;
+        const double t = s->peak.over + 0.382 * ((later ? s->after : s->before) - s->peak.over);
+        const double depth = s->deficit(t, s->user);
+        if (depth > s->peak.depth + s->noise) {
+            *(later ? &s->before : &s->after) = s->peak.over;
+            s->peak = (cutdg_pause){t, depth};
+        } else {
+            *(later ? &s->after : &s->before) = t;
+        }
+    }
+}
+
+static void add_pause(search *s) {
+    cutdg_pauses *list = s->list;
+    refine_peak(s);
+    list->pauses = cutdg_must(realloc(list->pauses, (list->count + 1) * sizeof *list->pauses));
+    /* A jump is placed only to round-off, and its fan must count as after the pause. */
+    list->pauses[list->count++] =
+        (cutdg_pause){s->peak.over - 8 * DBL_EPSILON * s->duration, s->peak.depth};
+}
+
+static void take_sample(search *s, double t) {
+    const double depth = s->deficit(t, s->user);
+    if (s->latest == s->peak.over)
+        s->after = t;
+    if (depth > s->peak.depth + s->noise) {
+        s->peak = (cutdg_pause){t, depth};
+        s->before = s->latest;
+    } else if (depth < s->peak.depth - 1000 * s->noise) {
+        add_pause(s);
+    }
+    s->latest = t;
+}
+
+bool cutdg_pauses_find(cutdg_pauses *list, double (*deficit)(double t, void *user), void *user,
+                       const cutdg_piecewise *inflow, double size) {
+    cutdg_pauses old = *list;
+    *list = (cutdg_pauses){0};
+    search s = {.list = list,
+                .deficit = deficit,
+                .user = user,
+                .duration = inflow->pieces[inflow->count - 1].to,
+                .noise = 4 * DBL_EPSILON * size};
+    for (const cutdg_piece *piece = inflow->pieces; piece < inflow->pieces + inflow->count;
+         piece++) {
+        const double length = piece->to - piece->from;
+        const int samples = (int)fmax(SAMPLES_A_PIECE, SAMPLES * length / s.duration);
+        for (int i = samples - 1; i >= 0; i--)
+            take_sample(&s, piece->to - length * i / samples);
+    }
+    bool changed = old.count != list->count;
+    for (size_t i = 0; !changed && i < old.count; i++)
+        changed = fabs(old.pauses[i].depth - list->pauses[i].depth) > 16 * s.noise;
+    cutdg_pauses_free(&old);
+    return changed;
+}
+
+void cutdg_pauses_free(cutdg_pauses *list) {
+    free(list->pauses);
+    *list = (cutdg_pauses){0};
+}
