@@ -4,6 +4,7 @@ project(cutdg VERSION 0.1.0 LANGUAGES C
 
 option(CUTDG_TESTS "Build cutdg's own tests" ${PROJECT_IS_TOP_LEVEL})
 option(CUTDG_INSTALL "Give cutdg install rules and a Debian package" ${PROJECT_IS_TOP_LEVEL})
+option(CUTDG_FUZZ "Build the libFuzzer targets, as ci/fuzz does" OFF)
 option(CUTDG_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

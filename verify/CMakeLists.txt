@@ -14,8 +14,25 @@ target_link_libraries(cutdg_program PRIVATE cutdg_harness)
 set_target_properties(cutdg_program PROPERTIES OUTPUT_NAME cutdg
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+# Each tests/fuzz_NAME.c is a libFuzzer target for ci/fuzz, and a part of tests/test_NAME_fuzz.c.
+file(GLOB fuzzers CONFIGURE_DEPENDS tests/fuzz_*.c)
+if(CUTDG_FUZZ)
+  foreach(source IN LISTS fuzzers)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE cutdg_harness -fsanitize=fuzzer)
+  endforeach()
+  cutdg_use_source_tree(${CMAKE_CURRENT_BINARY_DIR})
+endif()
+
 if(CUTDG_TESTS)
   cutdg_add_tests(verify ${CMAKE_CURRENT_SOURCE_DIR}/tests cutdg_harness)
+  foreach(source IN LISTS fuzzers)
+    string(REGEX REPLACE ".*/fuzz_(.*)\\.c$" "verify_test_\\1_fuzz" replay ${source})
+    if(TARGET ${replay})
+      target_sources(${replay} PRIVATE ${source})
+    endif()
+  endforeach()
 
   # Each built-in case is the test case/NAME, with the labels of its file.
   file(GLOB cases CONFIGURE_DEPENDS cases/*.ini)

@@ -46,12 +46,24 @@ static void print_orders(const json_t *result, const char *label, const char *ke
     putchar('\n');
 }
 
+/* An order between the stepper's and that of the degree is the mark of the error in time. */
+static void print_time_error(const cutdg_settings *settings, const json_t *result,
+                             const char *stepper) {
+    const double margin = 0.3, order = cutdg_result_number(result, "order.l2");
+    const int in_time = cutdg_stepper_order(stepper);
+    const int in_space = (int)cutdg_settings_number(settings, "degree") + 1;
+    if (in_time < in_space && order > in_time - margin && order < in_space - margin)
+        printf("\nThe stepper %s is of order %d; lower cfl to see order %d in space.\n", stepper,
+               in_time, in_space);
+}
+
 static void print_table(const cutdg_settings *settings, const json_t *result) {
     const json_t *levels = json_object_get(result, "levels");
     char cells[64];
     snprintf(cells, sizeof cells, "%.0f to %.0f", cutdg_result_number(levels, "0.cells"),
              cutdg_result_number(levels, "-1.cells"));
-    cutdg_print_setup(settings, cells, cutdg_result_text(levels, "0.stepper"));
+    const char *stepper = cutdg_result_text(levels, "0.stepper");
+    cutdg_print_setup(settings, cells, stepper);
     cutdg_print_line("steps", "with cfl %g", cutdg_result_number(levels, "0.cfl"));
     printf("\n%9s %11s%13s%7s%13s%7s%13s%7s\n", "cells", "h", "L1 error", "order", "L2 error",
            "order", "Linf error", "order");
@@ -67,6 +79,8 @@ static void print_table(const cutdg_settings *settings, const json_t *result) {
         printf("\nErrors marked 'floor' are at the round-off floor (%.1e in Linf on the finest "
                "mesh),\nand give no order.\n",
                cutdg_result_number(levels, "-1.floor.linf"));
+    print_time_error(settings, result, stepper);
+    cutdg_print_stability(settings, stepper, cutdg_result_status(result, NULL) != CUTDG_OK);
 }
 
 static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {

@@ -4,15 +4,43 @@
 #include <stdarg.h>
 #include <string.h>
 
+/* A setting that does nothing is most likely half of what was meant. */
+static void note_idle_settings(const cutdg_settings *settings, const cutdg_settings *flags) {
+    const bool cut =
+        cutdg_settings_text(settings, "cut-at") || cutdg_settings_text(settings, "cut-range");
+    const bool linear = cutdg_settings_is(settings, "law", "advection") &&
+                        !cutdg_settings_text(settings, "flux-function");
+    const bool open = cutdg_settings_is(settings, "boundary", "open");
+    const bool limited = !cutdg_settings_is(settings, "limiter", "none");
+    const struct {
+        const char *key;
+        bool acts;
+        const char *when, *cause; /* a flag for `cause` overrides a file on purpose */
+    } rules[] = {
+        {"cut-size", cut, "without cut-at or cut-range", "cut-at"},
+        {"cut-spread", cut, "without cut-at or cut-range", "cut-range"},
+        {"speed", linear, "unless the law is advection", "law"},
+        {"left", open, "on a periodic domain", "boundary"},
+        {"right", open, "on a periodic domain", "boundary"},
+        {"tvb-m", limited, "without a limiter", "limiter"},
+        {"initial", !cutdg_settings_text(settings, "initial-modes"), "beside initial-modes",
+         "initial-modes"},
+    };
+    for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
+        const char *key = rules[i].key;
+        const bool set = cutdg_settings_given(settings, key) && cutdg_settings_text(settings, key);
+        const bool overridden =
+            !cutdg_settings_given(flags, key) && cutdg_settings_given(flags, rules[i].cause);
+        if (set && !rules[i].acts && !overridden)
+            fprintf(stderr, "cutdg: note: %s has no effect %s\n", key, rules[i].when);
+    }
+}
+
 cutdg_status cutdg_operand_settings(const cutdg_arguments *arguments, size_t index,
                                     cutdg_settings **settings, cutdg_error *error) {
     CUTDG_TRY(cutdg_operands_at_most(arguments, index + 1, error));
     const char *name = index < arguments->operand_count ? arguments->operands[index] : NULL;
-    CUTDG_TRY(cutdg_case_settings(arguments, name, settings, error));
-    if (cutdg_settings_given(arguments->settings, "cut-size") &&
-        !cutdg_settings_given(*settings, "cut-at") && !cutdg_settings_given(*settings, "cut-range"))
-        fputs("cutdg: note: cut-size has no effect without cut-at or cut-range\n", stderr);
-    return CUTDG_OK;
+    return cutdg_case_settings(arguments, name, settings, error);
 }
 
 cutdg_status cutdg_expect_one_mesh(const cutdg_arguments *arguments, cutdg_error *error) {
@@ -24,6 +52,7 @@ cutdg_status cutdg_expect_one_mesh(const cutdg_arguments *arguments, cutdg_error
 
 cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_settings *settings,
                                const json_t *result, cutdg_printer *print, cutdg_error *error) {
+    note_idle_settings(settings, arguments->settings);
     if (json_object_get(result, "exact_fault"))
         fprintf(stderr, "cutdg: warning: the errors say nothing of the scheme, since %s\n",
                 cutdg_result_text(result, "exact_fault"));
@@ -106,4 +135,22 @@ void cutdg_print_setup(const cutdg_settings *settings, const char *cells, const 
     print_given(settings,
                 (const char *const[]){"gamma-m", "gamma-a", "weights", "penalty-from", "limiter",
                                       "tvb-m", "limiter-parameters", "cut-limiting", NULL});
+}
+
+int cutdg_stepper_order(const char *stepper) {
+    size_t index = 0;
+    cutdg_registry_find(CUTDG_STEPPERS, stepper, &index, NULL);
+    return cutdg_registry_stepper_order(index);
+}
+
+void cutdg_print_stability(const cutdg_settings *settings, const char *stepper, bool diverged) {
+    const int order = cutdg_stepper_order(stepper);
+    if (order <= 2 && cutdg_settings_number(settings, "degree") >= order &&
+        cutdg_settings_is(settings, "limiter", "none"))
+        printf("\nAt this degree %s is weakly unstable at any cfl: errors grow on fine meshes and "
+               "long runs.\n",
+               stepper);
+    else if (diverged)
+        puts("\n'cutdg spectrum' with the same settings finds the largest stable cfl of the linear "
+             "scheme.");
 }

@@ -34,4 +34,9 @@ void cutdg_print_line(const char *label, const char *format, ...)
 /* Prints the lines that say what problem and scheme the settings describe. */
 void cutdg_print_setup(const cutdg_settings *settings, const char *cells, const char *stepper);
 
+int cutdg_stepper_order(const char *stepper);
+
+/* Closes a summary with what there is to say of the time step's stability, if anything. */
+void cutdg_print_stability(const cutdg_settings *settings, const char *stepper, bool diverged);
+
 #endif

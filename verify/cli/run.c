@@ -5,23 +5,7 @@
 
 #define AT(path) cutdg_result_number(result, (path))
 
-static void print_run(const cutdg_settings *settings, const json_t *result) {
-    char cells[32];
-    snprintf(cells, sizeof cells, "%.0f", AT("cells"));
-    cutdg_print_setup(settings, cells, cutdg_result_text(result, "stepper"));
-    if (!cutdg_settings_text(settings, "initial") &&
-        !cutdg_settings_text(settings, "initial-modes") && !cutdg_settings_text(settings, "exact"))
-        cutdg_print_line("initial", "1 + 0.5 sin, one period (the default)");
-    cutdg_print_line("steps", "%.0f to t = %.6g, with cfl %g, dt %.4g, h %.4g", AT("steps"),
-                     AT("time"), AT("cfl"), AT("dt"), AT("h"));
-    cutdg_print_line("cost", "%.3g s for %.0f stages of %.0f unknowns", AT("seconds"), AT("stages"),
-                     AT("unknowns"));
-    putchar('\n');
-    if (json_object_get(result, "diverged")) {
-        cutdg_print_line("status", "diverged at t = %.6g near x = %.6g", AT("diverged.time"),
-                         AT("diverged.x"));
-        return;
-    }
+static void print_measures(const json_t *result) {
     cutdg_print_line("status", "ok");
     if (json_object_get(result, "error"))
         cutdg_print_line("error", "L1 %.4e   L2 %.4e   Linf %.4e", AT("error.l1"), AT("error.l2"),
@@ -36,6 +20,28 @@ static void print_run(const cutdg_settings *settings, const json_t *result) {
                      AT("means.max"), AT("data.min"), AT("data.max"));
     cutdg_print_line("overshoot", "%.2g in the means, %.2g in the final point values",
                      AT("overshoot.means"), AT("overshoot.points"));
+}
+
+static void print_run(const cutdg_settings *settings, const json_t *result) {
+    char cells[32];
+    snprintf(cells, sizeof cells, "%.0f", AT("cells"));
+    const char *stepper = cutdg_result_text(result, "stepper");
+    cutdg_print_setup(settings, cells, stepper);
+    if (!cutdg_settings_text(settings, "initial") &&
+        !cutdg_settings_text(settings, "initial-modes") && !cutdg_settings_text(settings, "exact"))
+        cutdg_print_line("initial", "1 + 0.5 sin, one period (the default)");
+    cutdg_print_line("steps", "%.0f to t = %.6g, with cfl %g, dt %.4g, h %.4g", AT("steps"),
+                     AT("time"), AT("cfl"), AT("dt"), AT("h"));
+    cutdg_print_line("cost", "%.3g s for %.0f stages of %.0f unknowns", AT("seconds"), AT("stages"),
+                     AT("unknowns"));
+    putchar('\n');
+    const bool diverged = json_object_get(result, "diverged");
+    if (diverged)
+        cutdg_print_line("status", "diverged at t = %.6g near x = %.6g", AT("diverged.time"),
+                         AT("diverged.x"));
+    else
+        print_measures(result);
+    cutdg_print_stability(settings, stepper, diverged);
 }
 
 static void write_csv(const cutdg_problem *problem, FILE *out) {

@@ -253,7 +253,21 @@ cutdg_status cutdg_read_exact(const cutdg_setting *setting, char *text, FILE *ou
     return CUTDG_OK;
 }
 
-/* A plug-in's path is kept as it is, and is looked at only when it is loaded. */
+static cutdg_status read_built_in_limiter(const char *text, FILE *out, cutdg_error *error) {
+    char *name = cutdg_plain_name(text);
+    size_t index = 0;
+    cutdg_error cause;
+    const bool known = !strcmp(name, "none") ||
+                       cutdg_registry_find(CUTDG_LIMITERS, name, &index, &cause) == CUTDG_OK;
+    fputs(name, out);
+    free(name);
+    return known ? CUTDG_OK
+                 : BAD(error, "%s; or none, or with --limiter a plug-in FILE.c or FILE.so",
+                       cause.message);
+}
+
+/* A plug-in's path is kept as it is, and is looked at only when it is loaded. Anything else must
+ * be in the registry, so that no respelling (MINE.C) can turn it into a path. */
 cutdg_status cutdg_read_limiter(const cutdg_setting *setting, char *text, FILE *out,
                                 cutdg_error *error) {
     (void)setting;
@@ -261,15 +275,14 @@ cutdg_status cutdg_read_limiter(const cutdg_setting *setting, char *text, FILE *
         fputs(text, out);
         return CUTDG_OK;
     }
-    char *chain = cutdg_must(calloc(strlen(text) + 1, 1)), *end = chain;
+    int links = 0;
     for (const char *item; (item = strsep(&text, "+"));) {
-        char *name = cutdg_plain_name(item);
-        end = stpcpy(stpcpy(end, name), text ? "+" : "");
-        free(name);
+        if (++links > CUTDG_MAX_CHAIN)
+            return BAD(error, "the chain is over the limit of %d limiters; drop one",
+                       CUTDG_MAX_CHAIN);
+        CUTDG_TRY(read_built_in_limiter(item, out, error));
+        if (text)
+            fputc('+', out);
     }
-    cutdg_limiter_use limiters[CUTDG_MAX_CHAIN];
-    const cutdg_status status = cutdg_limiters_resolve(chain, NULL, NAN, limiters, error);
-    fputs(chain, out);
-    free(chain);
-    return status;
+    return CUTDG_OK;
 }

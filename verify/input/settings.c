@@ -8,21 +8,21 @@
 #include <string.h>
 #include <strings.h>
 
-/* There is one of these for each row of the table; a cutdg_settings pointer is to the first. */
+/* There is one of these for each row of the table; a cutdg_settings pointer is to the first. Copies
+ * share the strings, so that a long value costs its memory once however many runs have it. */
 struct cutdg_settings {
-    char *text, *origin;
+    json_t *text, *origin;
 };
 
 static int row_of(const char *key) {
     return cutdg_name_index(key, cutdg_settings_keys());
 }
 
-static void store(cutdg_settings *slot, const char *text, const char *origin) {
-    const cutdg_settings old = *slot;
-    slot->text = cutdg_must(strdup(text));
-    slot->origin = origin ? cutdg_must(strdup(origin)) : NULL;
-    free(old.text);
-    free(old.origin);
+/* Takes over both references. */
+static void store(cutdg_settings *slot, json_t *text, json_t *origin) {
+    json_decref(slot->text);
+    json_decref(slot->origin);
+    *slot = (cutdg_settings){text, origin};
 }
 
 cutdg_settings *cutdg_settings_new(void) {
@@ -36,17 +36,15 @@ cutdg_settings *cutdg_settings_copy(const cutdg_settings *settings) {
 }
 
 void cutdg_settings_free(cutdg_settings *settings) {
-    for (size_t i = 0; settings && i < cutdg_setting_count; i++) {
-        free(settings[i].text);
-        free(settings[i].origin);
-    }
+    for (size_t i = 0; settings && i < cutdg_setting_count; i++)
+        store(&settings[i], NULL, NULL);
     free(settings);
 }
 
 void cutdg_settings_overlay(cutdg_settings *settings, const cutdg_settings *over) {
     for (size_t i = 0; over && i < cutdg_setting_count; i++)
         if (over[i].text)
-            store(&settings[i], over[i].text, over[i].origin);
+            store(&settings[i], json_incref(over[i].text), json_incref(over[i].origin));
 }
 
 static void locate(const char *key, const char *origin, cutdg_error *error) {
@@ -94,7 +92,8 @@ cutdg_status cutdg_settings_set(cutdg_settings *settings, const char *key, const
     const cutdg_status status = read_value(setting, text, origin != NULL, out, error);
     fclose(out);
     if (status == CUTDG_OK)
-        store(&settings[row], cutdg_must(canonical), origin);
+        store(&settings[row], json_string_nocheck(cutdg_must(canonical)),
+              json_string_nocheck(origin));
     else
         locate(setting->key, origin, error);
     free(canonical);
@@ -106,7 +105,7 @@ const char *cutdg_settings_text(const cutdg_settings *settings, const char *key)
     const int row = row_of(key);
     if (row < 0)
         return NULL;
-    const char *text = settings[row].text;
+    const char *text = json_string_value(settings[row].text);
     return text && strcmp(text, "none") != 0 ? text : cutdg_setting_table[row].fallback;
 }
 
@@ -153,7 +152,7 @@ cutdg_status cutdg_settings_blame(const cutdg_settings *settings, const char *ke
                                   cutdg_status status, cutdg_error *error) {
     const int row = row_of(key);
     if (status != CUTDG_OK)
-        locate(key, row < 0 ? NULL : settings[row].origin, error);
+        locate(key, row < 0 ? NULL : json_string_value(settings[row].origin), error);
     return status;
 }
 
@@ -161,7 +160,7 @@ json_t *cutdg_settings_json(const cutdg_settings *settings) {
     json_t *object = json_object();
     for (size_t i = 0; i < cutdg_setting_count; i++)
         if (settings[i].text) {
-            char *text = cutdg_to_utf8(settings[i].text);
+            char *text = cutdg_to_utf8(json_string_value(settings[i].text));
             json_object_set_new(object, cutdg_setting_table[i].key, json_string(text));
             free(text);
         }
@@ -174,9 +173,10 @@ char *cutdg_settings_flags(const cutdg_settings *settings) {
     FILE *out = cutdg_must(open_memstream(&flags, &size));
     for (size_t i = 0; i < cutdg_setting_count; i++)
         if (settings[i].text) {
-            char *quoted = cutdg_shell_quote(settings[i].text);
+            const char *text = json_string_value(settings[i].text);
+            char *quoted = cutdg_shell_quote(text);
             /* A value that starts like a flag has to be joined to its own. */
-            const char joint = strncmp(settings[i].text, "--", 2) != 0 ? ' ' : '=';
+            const char joint = strncmp(text, "--", 2) != 0 ? ' ' : '=';
             fprintf(out, "%s--%s%c%s", ftell(out) ? " " : "", cutdg_setting_table[i].key, joint,
                     quoted);
             free(quoted);
