@@ -30,13 +30,21 @@ static cutdg_status read_options(const cutdg_arguments *arguments, cutdg_verific
     return CUTDG_OK;
 }
 
-/* Sets `earlier` to the case records in the folder, and `cases` to those that failed. */
-static cutdg_status select_failed(const cutdg_arguments *arguments, const char *folder,
-                                  json_t **earlier, json_t **cases, cutdg_error *error) {
-    if (!folder || arguments->operand_count > 0)
+static bool has_failed(const json_t *earlier, const char *name_or_path) {
+    for (size_t i = 0; i < json_array_size(earlier); i++) {
+        const json_t *record = json_array_get(earlier, i);
+        const char *file = cutdg_get_text(record, "file");
+        if (*file ? cutdg_same_file(file, name_or_path)
+                  : cutdg_text_is(record, "name", name_or_path))
+            return cutdg_text_is(record, "status", "fail");
+    }
+    return false;
+}
+
+static cutdg_status read_earlier(const char *folder, json_t **earlier, cutdg_error *error) {
+    if (!folder)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                          "--failed takes its cases from DIR/results.json: give --out DIR, and no "
-                          "pattern or file");
+                          "--failed takes its cases from DIR/results.json: give --out DIR");
     char *path = cutdg_format("%s/results.json", folder);
     json_t *results;
     const cutdg_status status = cutdg_results_read(path, &results, error);
@@ -44,6 +52,21 @@ static cutdg_status select_failed(const cutdg_arguments *arguments, const char *
     CUTDG_TRY(status);
     *earlier = json_incref(json_object_get(results, "cases"));
     json_decref(results);
+    return CUTDG_OK;
+}
+
+/* Sets `earlier` to the case records in the folder, and `cases` to those that failed, of all or of
+ * those that the operands select. */
+static cutdg_status select_failed(const cutdg_arguments *arguments, json_t **earlier,
+                                  json_t **cases, cutdg_error *error) {
+    CUTDG_TRY(read_earlier(cutdg_option_value(arguments, "out"), earlier, error));
+    if (arguments->operand_count > 0) {
+        CUTDG_TRY(cutdg_select_cases(arguments->operands, arguments->operand_count, cases, error));
+        for (size_t i = json_array_size(*cases); i--;)
+            if (!has_failed(*earlier, json_string_value(json_array_get(*cases, i))))
+                json_array_remove(*cases, i);
+        return CUTDG_OK;
+    }
     *cases = cutdg_must(json_array());
     for (size_t i = 0; i < json_array_size(*earlier); i++) {
         const json_t *record = json_array_get(*earlier, i);
@@ -103,7 +126,7 @@ static cutdg_status verify_cases(const cutdg_arguments *arguments,
 
 static cutdg_status nothing_to_rerun(const cutdg_arguments *arguments,
                                      const cutdg_verification *options, json_t *earlier) {
-    fputs("No case had failed, so none was rerun.\n", options->log);
+    fputs("None of these cases had failed, so none was rerun.\n", options->log);
     json_t *results = cutdg_results_new(json_incref(earlier), 0);
     if (arguments->json)
         cutdg_print_json(results);
@@ -117,8 +140,7 @@ static cutdg_status verify(const cutdg_arguments *arguments, cutdg_error *error)
     json_t *earlier = NULL, *cases = NULL;
     cutdg_status status =
         cutdg_option_value(arguments, "failed")
-            ? select_failed(arguments, cutdg_option_value(arguments, "out"), &earlier, &cases,
-                            error)
+            ? select_failed(arguments, &earlier, &cases, error)
             : cutdg_select_cases(arguments->operands, arguments->operand_count, &cases, error);
     options.cases = cases;
     if (status == CUTDG_OK)

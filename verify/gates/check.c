@@ -265,14 +265,14 @@ cutdg_status cutdg_checks_hold(const cutdg_plan *plan, const json_t *references,
                    .checks = cutdg_must(json_array()),
                    .error = error};
     for_each_check(&all, note_status_checks);
-    if (for_each_check(&all, hold_section) == 0)
-        for (size_t i = 0; i < plan->run_count; i++)
-            hold_defaults(&all, &plan->runs[i]);
+    const bool plain = for_each_check(&all, hold_section) == 0;
+    for (size_t i = 0; plain && i < plan->run_count; i++)
+        hold_defaults(&all, &plan->runs[i]);
     /* These come first, as a run that went wrong is the cause of the failures that follow. */
     for (size_t i = 0; i < plan->run_count; i++)
         hold_ran(&all, i, checks);
     json_array_extend(checks, all.checks);
-    if (cutdg_count_status(checks, "fail"))
+    if (plain || cutdg_count_status(checks, "fail"))
         blame_exact(plan, checks);
     json_decref(all.checks);
     free(all.uses);
