@@ -1,10 +1,14 @@
 """cutdg report, run on results of cutdg verify."""
 
 import csv
+import html
 import json
 import os
+import re
 import shutil
+import subprocess
 from html.parser import HTMLParser
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -132,10 +136,27 @@ def test_a_hostile_title_stays_text_everywhere(cutdg, verified, tmp_path):
     ) == 2
     for name, row in (("tables/mine-t.csv", 0), ("checks.csv", 1)):
         assert list(csv.reader((out / name).read_text().splitlines()))[row][1] == "'" + TITLE
+    suite = ElementTree.parse(out / "junit.xml")
+    assert suite.find(".//property[@name='title']").get("value") == TITLE
     assert (
         r"=\<script\>alert(1)\</script\> \`touch ran\` \$(touch ran) 5% a\_b"
         in (out / "summary.md").read_text(encoding="utf-8")
     )
+
+
+def test_the_rerun_commands_of_a_hostile_name_work_as_shown(cutdg, tmp_path):
+    name = TITLE.replace("/", "") + " it's.ini"
+    (tmp_path / name).write_text(CASE, encoding="utf-8")
+    cutdg("verify", name, "--out", "out", cwd=tmp_path)
+    cutdg("report", "out", cwd=tmp_path)
+    page = (tmp_path / "out/index.html").read_text(encoding="utf-8")
+    commands = set(map(html.unescape, re.findall('<code class="command">([^<]*)</code>', page)))
+    assert {line.split()[1] for line in commands} == {"verify", "run", "converge", "spectrum"}
+    path = f"{Path(os.environ['CUTDG']).resolve().parent}:{os.environ['PATH']}"
+    for line in commands:
+        subprocess.run(["sh", "-c", line], cwd=tmp_path, env={**os.environ, "PATH": path},
+                       check=True, capture_output=True)
+    assert sorted(os.listdir(tmp_path)) == [name, "out"]
 
 
 def test_errors_of_zero_and_runs_that_diverge_are_said(cutdg, verified):
