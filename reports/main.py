@@ -17,6 +17,7 @@ KINDS = {
     "report": "report",
     "comparison": "comparison",
     "sweep": "sweep",
+    "limiter": "limiter",
 }
 
 

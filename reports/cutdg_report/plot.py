@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Values = Sequence[float | None]
-Style = Literal["line", "points", "linespoints", "steps", "arrows"]
+Style = Literal["line", "points", "linespoints", "steps", "segments", "arrows"]
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
@@ -35,7 +35,7 @@ class Series:
     x: Values
     y: Values
     label: str = ""  # for the legend
-    style: Style = "line"  # "arrows" joins points in pairs, with a head at both ends
+    style: Style = "line"  # "segments" joins points in pairs; "arrows" adds a head at both ends
     colour: int | str | None = None  # an index into COLOURS, or "#rrggbb"
     dash: int | None = None  # 0 is solid
     marker: int | None = None

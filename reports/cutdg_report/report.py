@@ -7,7 +7,7 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from . import case_tables, defaults, figures, files, results
+from . import case_tables, defaults, figures, files, ranking, results
 from .document import Document
 from .errors import BadInput
 from .findings import Findings
@@ -91,6 +91,7 @@ def _provenance(data: Json, cases: Sequence[Case]) -> dict[str, object]:
 def extras(document: Document, data: Json, folder: Path) -> dict[str, Markup]:
     """Further parts of the page, by title. An empty one is left out."""
     parts: dict[str, Markup] = {}
+    parts["Limiter ranking"] = ranking.section(document, data)
     return parts
 
 

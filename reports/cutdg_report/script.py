@@ -227,13 +227,14 @@ class Script:
             f"{x:.10g} {y:.12g}" if _fits(x, self.plot.x) and _fits(y, self.plot.y) else ""
             for x, y in points
         ]
-        if series.style == "arrows":
+        paired = series.style in ("segments", "arrows")
+        if paired:
             rows = [f"{start} {end}" for start, end in zip(rows[::2], rows[1::2])]
         if not all(rows):
             self._note_dropped(series, [point for point, row in zip(points, rows) if not row])
         look = _look(index, series)
         if any(rows):
-            using = "1:2:($3-$1):($4-$2)" if series.style == "arrows" else "1:2"
+            using = "1:2:($3-$1):($4-$2)" if paired else "1:2"
             self._layers.append(f"{self._block(rows)} using {using} {look} notitle")
         if series.label:
             title = self._string(self._legend(series.label))
@@ -265,6 +266,7 @@ def _look(index: int, series: Series) -> str:
     return {
         "line": f"with lines {line}",
         "steps": f"with steps {line}",
+        "segments": f"with vectors nohead {line}",
         "arrows": f"with vectors heads filled size screen 0.012, 18 {line}",
         "points": f"with points lc rgb {quote(rgb)} {point}",
         "linespoints": f"with linespoints {line} {point}",

@@ -168,6 +168,8 @@ double cutdg_derived_cfl(int degree) {
 
 json_t *cutdg_rig_settings(const cutdg_rig *rig) {
     json_t *settings = cutdg_must(json_copy(rig->entrant->scheme));
+    if (rig->options.cut_limiting)
+        cutdg_put(settings, "cut-limiting", "%s", rig->options.cut_limiting);
     cutdg_put(settings, "degree", "%d", rig->degree);
     if (rig->cfl == 1 / round(1 / rig->cfl))
         cutdg_put(settings, "cfl", "1/%.0f", 1 / rig->cfl);

@@ -19,6 +19,7 @@ static const struct part {
     unsigned judges;
 } parts[] = {
     {"random trials", cutdg_search, CUTDG_CLAIM_BASICS | CUTDG_BOUNDS_AND_TVD},
+    {"bare pieces", cutdg_search_pieces, CUTDG_CLAIM_CONSERVATIVE | CUTDG_CLAIM_CONSTANTS},
     {"smooth data", cutdg_study_orders, CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ORDER_AT_EXTREMA},
     {"jumps", cutdg_study_jumps, CUTDG_BOUNDS_AND_TVD},
     {"entropy solutions", cutdg_study_entropy, CUTDG_CLAIM_ENTROPY},
@@ -46,6 +47,8 @@ typedef struct {
 static bool is_wanted(const task *one, cutdg_scoring scoring) {
     if (scoring.search_only)
         return one->part->study == cutdg_search;
+    if (one->part->study == cutdg_search_pieces)
+        return cutdg_card_says(one->entrant->scheme, "cut-limiting", "macro");
     const int last = one->entrant->last_degree, first = one->entrant->first_degree;
     return one->part->study != cutdg_study_pictures ||
            (one->entrant->drawn && one->degree == (first == last ? first : DRAWN_DEGREE));

@@ -52,33 +52,53 @@ static cutdg_status run_trials(const cutdg_rig *rig, cutdg_trial_kind kind, size
     return status;
 }
 
+static void add_findings(const cutdg_rig *rig, const tally *own, cutdg_property p,
+                         json_t *findings) {
+    if (own->failures > 0 && rig->entrant->candidate) {
+        tally shrunk = *own;
+        cutdg_trial_shrink(rig, &shrunk.trial, p, &shrunk.worst);
+        json_array_append_new(findings, cutdg_trial_finding(rig, &shrunk.trial, p, shrunk.worst));
+    }
+    json_array_append_new(findings, cutdg_trial_finding(rig, &own->trial, p, own->worst));
+}
+
+static size_t an_eighth(const cutdg_rig *rig) {
+    return (rig->entrant->trials + 7) / 8;
+}
+
 cutdg_status cutdg_search(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
     tally tallies[CUTDG_PROPERTIES] = {{0}};
-    const size_t trials = rig->entrant->trials;
     const cutdg_trial_kind last = rig->degree > 0 ? CUTDG_TRIAL_LINE : CUTDG_TRIAL_CONSTANT;
-    for (cutdg_trial_kind kind = CUTDG_TRIAL_ROUGH; kind <= last; kind++)
-        CUTDG_TRY(run_trials(rig, kind, kind == CUTDG_TRIAL_ROUGH ? trials : (trials + 7) / 8, 0,
-                             tallies, error));
+    CUTDG_TRY(run_trials(rig, CUTDG_TRIAL_ROUGH, rig->entrant->trials, 0, tallies, error));
+    for (cutdg_trial_kind kind = CUTDG_TRIAL_MIRROR; kind <= last; kind++)
+        CUTDG_TRY(run_trials(rig, kind, an_eighth(rig), 0, tallies, error));
 
     json_t *findings = json_array(), *counts = json_object();
     for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++) {
-        tally *own = &tallies[p];
+        const tally *own = &tallies[p];
         if (own->trials == 0)
             continue;
         json_object_set_new(counts, cutdg_properties[p].name,
                             json_pack("{s:I, s:I, s:o}", "trials", (json_int_t)own->trials,
                                       "failures", (json_int_t)own->failures, "worst",
                                       cutdg_json_number(own->worst)));
-        if (own->failures > 0 && rig->entrant->candidate) {
-            tally shrunk = *own;
-            cutdg_trial_shrink(rig, &shrunk.trial, p, &shrunk.worst);
-            json_array_append_new(findings,
-                                  cutdg_trial_finding(rig, &shrunk.trial, p, shrunk.worst));
-        }
-        json_array_append_new(findings, cutdg_trial_finding(rig, &own->trial, p, own->worst));
+        add_findings(rig, own, p, findings);
     }
     *result = cutdg_must(
         json_pack("{s:o, s:f, s:o}", "findings", findings, "cfl", rig->cfl, "search", counts));
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_search_pieces(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
+    cutdg_rig bare = *rig;
+    bare.options.cut_limiting = "standard";
+    tally tallies[CUTDG_PROPERTIES] = {{0}};
+    CUTDG_TRY(run_trials(&bare, CUTDG_TRIAL_ROUGH, an_eighth(rig), 0, tallies, error));
+    CUTDG_TRY(run_trials(&bare, CUTDG_TRIAL_CONSTANT, an_eighth(rig), 0, tallies, error));
+    json_t *findings = json_array();
+    for (cutdg_property p = CUTDG_CONSERVATIVE; p <= CUTDG_CONSTANTS; p++)
+        add_findings(&bare, &tallies[p], p, findings);
+    *result = cutdg_must(json_pack("{s:o}", "findings", findings));
     return CUTDG_OK;
 }
 

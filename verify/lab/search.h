@@ -9,6 +9,10 @@
  * {PROPERTY: {trials, failures, worst}}. */
 cutdg_status cutdg_search(const cutdg_rig *rig, json_t **result, cutdg_error *error);
 
+/* `macro` hides the small pieces from a limiter, but `standard`, the default of the other commands,
+ * does not. This tries there what must hold under any limiting: conservation and constants. */
+cutdg_status cutdg_search_pieces(const cutdg_rig *rig, json_t **result, cutdg_error *error);
+
 /* Whether these claims survive the first so many rough trials of the same search. */
 cutdg_status cutdg_search_survives(const cutdg_rig *rig, unsigned claims, size_t trials,
                                    bool *survives, cutdg_error *error);
