@@ -4,8 +4,8 @@
 #   cutdg_add_limiter(FILE.c [NAME name] [LABELS label...] [ARGS argument...])
 #
 # The tests are cutdg/case/NAME and cutdg/limiter/NAME, where NAME defaults to the file's name
-# without its ending. They run `cutdg verify` and `cutdg limiter`, with ARGS added, in the current
-# source folder, and write to cutdg-results/ in the current binary folder.
+# without its ending. They run `cutdg verify` and `cutdg limiter --alone`, with ARGS added, in the
+# current source folder, and write to cutdg-results/ in the current binary folder.
 include_guard(GLOBAL)
 
 function(_cutdg_add_test kind command file)
@@ -44,5 +44,5 @@ function(cutdg_add_case file)
 endfunction()
 
 function(cutdg_add_limiter file)
-  _cutdg_add_test(limiter limiter "${file}" ${ARGN})
+  _cutdg_add_test(limiter "limiter;--alone" "${file}" ${ARGN})
 endfunction()

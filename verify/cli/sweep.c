@@ -67,6 +67,15 @@ static char *rerun_command(const cutdg_sweep *sweep) {
     return line;
 }
 
+static char *case_title(const char *name) {
+    cutdg_case source;
+    if (!name || cutdg_case_load(name, &source, NULL) != CUTDG_OK)
+        return cutdg_format("%s", name ? name : "");
+    char *title = cutdg_format("%s", *source.title ? source.title : source.name);
+    cutdg_case_free(&source);
+    return title;
+}
+
 static cutdg_status sweep_case(const cutdg_arguments *arguments, cutdg_sweep *sweep,
                                cutdg_error *error) {
     const char *name = arguments->operand_count ? arguments->operands[0] : NULL;
@@ -75,13 +84,14 @@ static cutdg_status sweep_case(const cutdg_arguments *arguments, cutdg_sweep *sw
     cutdg_settings *settings;
     CUTDG_TRY(cutdg_case_settings(arguments, name, &settings, error));
     sweep->settings = settings;
-    sweep->title = name ? name : "";
-    char *command = rerun_command(sweep);
+    char *title = case_title(name), *command = rerun_command(sweep);
+    sweep->title = title;
     sweep->command = command;
     json_t *summary;
     const cutdg_status status = cutdg_sweep_run(sweep, &summary, error);
     announce(summary, &sweep->output, arguments->json);
     free(command);
+    free(title);
     cutdg_settings_free(settings);
     return status;
 }
@@ -120,6 +130,7 @@ static const cutdg_option SWEEP_OPTIONS[] = {
     {"vary", "SETTING=LIST", "a setting and its values; may be repeated", 0},
     {"measure", "NAME", "run (default), converge, spectrum, or another of 'cutdg list measures'",
      0},
+    CUTDG_OPTION_RUN,
     OUTPUT_OPTIONS,
     {"jobs", "N", "worker processes (default: one a core)", 'j'},
     {"timeout", "SECONDS", "give up on a point after so long", 0},

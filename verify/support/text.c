@@ -107,6 +107,12 @@ json_t *cutdg_json_path(const json_t *root, const char *path) {
     }
 }
 
+uint64_t cutdg_hash(uint64_t hash, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
+    return hash;
+}
+
 double cutdg_seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);

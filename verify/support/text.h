@@ -3,6 +3,7 @@
 #define CUTDG_SUPPORT_TEXT_H
 
 #include <jansson.h>
+#include <stdint.h>
 #include <stdio.h>
 
 /* The harness ends with status 3 and a message when memory runs out: returns `pointer` unless it
@@ -27,6 +28,10 @@ double cutdg_json_to_number(const json_t *value);
 
 /* The value at a dotted path such as "error.l2" or "levels.0.h" (-1 is the last), or NULL. */
 json_t *cutdg_json_path(const json_t *root, const char *path);
+
+/* Continues a 64-bit FNV-1a hash, which notices a change but withstands no attack. */
+#define CUTDG_HASH_START UINT64_C(0xcbf29ce484222325)
+uint64_t cutdg_hash(uint64_t hash, const void *bytes, size_t size);
 
 /* Seconds on a monotonic clock. */
 double cutdg_seconds(void);

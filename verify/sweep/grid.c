@@ -190,11 +190,23 @@ const char *cutdg_grid_name(const json_t *axes, size_t axis) {
     return json_string_value(json_object_get(json_array_get(axes, axis), "name"));
 }
 
-const char *cutdg_grid_value(const json_t *axes, size_t axis, size_t point) {
+static size_t stride_of(const json_t *axes, size_t axis) {
+    size_t stride = 1;
     for (size_t faster = axis + 1; faster < json_array_size(axes); faster++)
-        point /= json_array_size(values_of(axes, faster));
-    const json_t *values = values_of(axes, axis);
-    return json_string_value(json_array_get(values, point % json_array_size(values)));
+        stride *= json_array_size(values_of(axes, faster));
+    return stride;
+}
+
+static size_t index_on(const json_t *axes, size_t axis, size_t point) {
+    return point / stride_of(axes, axis) % json_array_size(values_of(axes, axis));
+}
+
+const char *cutdg_grid_value(const json_t *axes, size_t axis, size_t point) {
+    return json_string_value(json_array_get(values_of(axes, axis), index_on(axes, axis, point)));
+}
+
+size_t cutdg_grid_rewind(const json_t *axes, size_t axis, size_t point) {
+    return point - index_on(axes, axis, point) * stride_of(axes, axis);
 }
 
 const json_t *cutdg_grid_find(const json_t *axes, const char *setting) {

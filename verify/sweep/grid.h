@@ -20,6 +20,9 @@ size_t cutdg_grid_size(const json_t *axes);
 const char *cutdg_grid_name(const json_t *axes, size_t axis);
 const char *cutdg_grid_value(const json_t *axes, size_t axis, size_t point);
 
+/* The point that has the first value of this axis, and is otherwise the same. */
+size_t cutdg_grid_rewind(const json_t *axes, size_t axis, size_t point);
+
 /* The values of the axis that varies a setting, or NULL if none does. */
 const json_t *cutdg_grid_find(const json_t *axes, const char *setting);
 

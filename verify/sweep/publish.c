@@ -24,6 +24,7 @@ static json_t *summarise(const json_t *header, const cutdg_sweep_table *table, s
     json_object_update_new(summary, json_pack("{sI sI so so}", "points", (json_int_t)finished,
                                               "computed", (json_int_t)computed, "outcomes",
                                               outcomes, "messages", messages));
+    json_object_set_new(summary, "idle", cutdg_sweep_table_idle_axes(table));
     return summary;
 }
 
@@ -103,6 +104,10 @@ void cutdg_sweep_print(const json_t *summary, const char *folder) {
             printf("  %-9s %lld%s%s\n", name, (long long)json_integer_value(count),
                    message ? ", the first: " : "", message ? message : "");
     }
+    const json_t *idle = json_object_get(summary, "idle");
+    for (size_t i = 0; i < json_array_size(idle); i++)
+        printf("  note      %s changes no result; does it apply to this problem?\n",
+               json_string_value(json_array_get(idle, i)));
     printf("  table     %s\n", json_string_value(json_object_get(summary, "table")));
     if (json_object_get(summary, "report"))
         printf("  report    %s\n", json_string_value(json_object_get(summary, "report")));

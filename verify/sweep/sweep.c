@@ -23,17 +23,14 @@ typedef struct {
     size_t *todo, count; /* the points still to compute */
 } campaign;
 
-/* FNV-1a of the file's bytes, which is enough to notice an edit; NULL if there is no such file. */
+/* NULL if there is no such file. */
 static json_t *fingerprint(const char *path) {
     char *bytes, text[17];
     size_t size;
     if (cutdg_file_read(path, MAX_PLUGIN_BYTES, &bytes, &size, NULL) != CUTDG_OK)
         return NULL;
-    uint64_t hash = UINT64_C(0xcbf29ce484222325);
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ (unsigned char)bytes[i]) * UINT64_C(0x100000001b3);
+    snprintf(text, sizeof text, "%016" PRIx64, cutdg_hash(CUTDG_HASH_START, bytes, size));
     free(bytes);
-    snprintf(text, sizeof text, "%016" PRIx64, hash);
     return json_string(text);
 }
 
@@ -97,6 +94,15 @@ static cutdg_status measure_at(const cutdg_sweep *sweep, size_t point, json_t **
     return status;
 }
 
+/* A row travels as its line of the journal, which spares the one parent work. */
+static json_t *line_of(json_t *row) {
+    char *text = cutdg_must(json_dumps(row, JSON_COMPACT));
+    json_t *line = json_string_nocheck(text);
+    free(text);
+    json_decref(row);
+    return line;
+}
+
 static json_t *compute(size_t task, void *user) {
     const campaign *work = user;
     const size_t point = work->todo[task];
@@ -104,24 +110,23 @@ static json_t *compute(size_t task, void *user) {
     cutdg_error error = {""};
     const cutdg_status status = measure_at(work->sweep, point, &result, &error);
     if (status != CUTDG_OK)
-        return cutdg_row_of_fault(
+        return line_of(cutdg_row_of_fault(
             point, status == CUTDG_BAD_INPUT ? CUTDG_POINT_INVALID : CUTDG_POINT_CRASHED,
-            error.message);
+            error.message));
     json_t *row = cutdg_row_of_result(point, result);
     json_decref(result);
-    return row;
+    return line_of(row);
 }
 
-static cutdg_status record(size_t task, json_t *row, const char *fault, void *user,
+static cutdg_status record(size_t task, json_t *line, const char *fault, void *user,
                            cutdg_error *error) {
     campaign *work = user;
-    if (!row)
-        row = cutdg_row_of_fault(work->todo[task], CUTDG_POINT_CRASHED, fault);
-    char *line = cutdg_must(json_dumps(row, JSON_COMPACT));
-    json_decref(row);
-    (void)cutdg_sweep_table_put(&work->table, line);
-    const cutdg_status status = cutdg_journal_append(&work->journal, line, error);
-    free(line);
+    if (!line)
+        line = line_of(cutdg_row_of_fault(work->todo[task], CUTDG_POINT_CRASHED, fault));
+    const char *text = json_string_value(line);
+    (void)cutdg_sweep_table_put(&work->table, text);
+    const cutdg_status status = cutdg_journal_append(&work->journal, text, error);
+    json_decref(line);
     return status;
 }
 

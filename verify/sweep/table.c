@@ -26,6 +26,8 @@ cutdg_sweep_table cutdg_sweep_table_new(const json_t *axes) {
                                .points = points,
                                .rows = cutdg_must(calloc(points, sizeof(char *))),
                                .outcomes = cutdg_must(calloc(points, sizeof(cutdg_outcome))),
+                               .digests = cutdg_must(calloc(points, sizeof(uint64_t))),
+                               .first_rows = json_object(),
                                .tally[CUTDG_POINT_PENDING] = points};
 }
 
@@ -34,6 +36,8 @@ void cutdg_sweep_table_free(cutdg_sweep_table *table) {
         free(table->rows[point]);
     free(table->rows);
     free(table->outcomes);
+    free(table->digests);
+    json_decref(table->first_rows);
     *table = (cutdg_sweep_table){0};
 }
 
@@ -73,23 +77,70 @@ bool cutdg_sweep_table_settled(const cutdg_sweep_table *table, size_t point) {
     return table->outcomes[point] > CUTDG_POINT_CRASHED;
 }
 
+static bool is_timing(const char *column) {
+    const size_t length = strlen(column), ending = strlen("seconds");
+    return length >= ending && strcmp(column + length - ending, "seconds") == 0;
+}
+
+static uint64_t digest_with(uint64_t digest, const json_t *value) {
+    if (json_is_string(value))
+        return cutdg_hash(digest, json_string_value(value), json_string_length(value));
+    const double number = json_number_value(value) + json_is_true(value);
+    return cutdg_hash(digest, &number, sizeof number);
+}
+
+static void survey_values(cutdg_sweep_table *table, size_t point, json_t *values) {
+    uint64_t digest = CUTDG_HASH_START;
+    const char *column;
+    json_t *value;
+    json_object_foreach(values, column, value) {
+        const json_t *first = json_object_get(table->first_rows, column);
+        if (!first || (size_t)json_integer_value(first) > point)
+            json_object_set_new(table->first_rows, column, json_integer((json_int_t)point));
+        if (!is_timing(column))
+            digest = digest_with(digest, value);
+    }
+    table->digests[point] = digest;
+}
+
 bool cutdg_sweep_table_put(cutdg_sweep_table *table, const char *text) {
     json_t *row = json_loads(text, 0, NULL);
     const json_t *number = json_object_get(row, "point");
     const size_t point =
         json_is_integer(number) ? (size_t)json_integer_value(number) : table->points;
     const cutdg_outcome outcome = outcome_of(row);
-    json_decref(row);
-    if (point >= table->points || outcome == CUTDG_POINT_PENDING)
-        return false;
-    if (!cutdg_sweep_table_settled(table, point)) {
+    const bool valid = point < table->points && outcome != CUTDG_POINT_PENDING;
+    if (valid && !cutdg_sweep_table_settled(table, point)) {
         free(table->rows[point]);
         table->rows[point] = cutdg_must(strdup(text));
         table->tally[table->outcomes[point]]--;
         table->tally[outcome]++;
         table->outcomes[point] = outcome;
+        survey_values(table, point, json_object_get(row, "values"));
     }
-    return true;
+    json_decref(row);
+    return valid;
+}
+
+static bool is_idle(const cutdg_sweep_table *table, size_t axis) {
+    bool compared = false;
+    for (size_t point = 0; point < table->points; point++) {
+        const size_t first = cutdg_grid_rewind(table->axes, axis, point);
+        if (table->outcomes[point] != table->outcomes[first] ||
+            table->digests[point] != table->digests[first])
+            return false;
+        compared |= first != point && table->outcomes[point] == CUTDG_POINT_OK;
+    }
+    return compared;
+}
+
+json_t *cutdg_sweep_table_idle_axes(const cutdg_sweep_table *table) {
+    json_t *names = json_array();
+    for (size_t axis = 0; !table->tally[CUTDG_POINT_PENDING] && axis < json_array_size(table->axes);
+         axis++)
+        if (is_idle(table, axis))
+            json_array_append_new(names, json_string(cutdg_grid_name(table->axes, axis)));
+    return names;
 }
 
 static json_t *row_at(const cutdg_sweep_table *table, size_t point) {
@@ -108,13 +159,20 @@ char *cutdg_sweep_table_message(const cutdg_sweep_table *table, cutdg_outcome ou
     return NULL;
 }
 
+/* In the order of the points, and not of their finishing. */
 json_t *cutdg_sweep_table_columns(const cutdg_sweep_table *table) {
-    json_t *columns = json_object();
+    bool *adds = cutdg_must(calloc(table->points, sizeof *adds));
+    const char *column;
+    json_t *first, *columns = json_object();
+    json_object_foreach(table->first_rows, column, first) {
+        adds[json_integer_value(first)] = true;
+    }
     for (size_t point = 0; point < table->points; point++) {
-        json_t *row = row_at(table, point);
+        json_t *row = adds[point] ? row_at(table, point) : NULL;
         json_object_update_missing(columns, json_object_get(row, "values"));
         json_decref(row);
     }
+    free(adds);
     return columns;
 }
 

@@ -5,6 +5,7 @@
 #include "cutdg/status.h"
 #include <jansson.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef enum {
     CUTDG_POINT_PENDING,
@@ -24,6 +25,8 @@ typedef struct {
     size_t points;
     char **rows;
     cutdg_outcome *outcomes;
+    uint64_t *digests;  /* of each row's values, timings apart */
+    json_t *first_rows; /* for each column, the first point that has it */
     size_t tally[CUTDG_POINT_OUTCOMES];
 } cutdg_sweep_table;
 
@@ -41,6 +44,9 @@ bool cutdg_sweep_table_settled(const cutdg_sweep_table *table, size_t point);
 
 /* The malloc'd message of the first point with this outcome, or NULL. */
 char *cutdg_sweep_table_message(const cutdg_sweep_table *table, cutdg_outcome outcome);
+
+/* The names of the axes along which nothing but timings changes, in a table that is complete. */
+json_t *cutdg_sweep_table_idle_axes(const cutdg_sweep_table *table);
 
 /* The names of the measured columns, as the keys of an object. */
 json_t *cutdg_sweep_table_columns(const cutdg_sweep_table *table);

@@ -132,8 +132,23 @@ def test_orders_and_spectra(sweep, tmp_path):
 def test_diverged_and_invalid_points_are_rows(sweep, tmp_path):
     summary = sweep("--cells", 8, "--end", 100, "--vary", "cfl=0.1,3", "--vary", "cut-at=1,7")
     assert column(tmp_path / "out", "status") == ["ok", "invalid", "diverged", "invalid"]
+    assert "diverged at t" in column(tmp_path / "out", "message")[2]
     assert "7" in column(tmp_path / "out", "message")[1]
     assert summary["outcomes"] == {"ok": 1, "diverged": 1, "invalid": 2, "crashed": 0}
+
+
+def test_a_setting_that_changes_nothing_is_named(sweep):
+    assert sweep(*STUDY)["idle"] == []
+    assert sweep(*STUDY, "--cut-spread", 1, out="alike")["idle"] == ["seed"]
+
+
+def test_a_case_and_one_of_its_runs(sweep, tmp_path):
+    case = tmp_path / "case.ini"
+    case.write_text("[case]\ncells = 8\nend = 0\n[run a]\n[run b]\ncells = 9\n")
+    sweep(case, "--vary", "degree=0,1")
+    assert column(tmp_path / "out", "unknowns") == ["8", "16"]
+    sweep(case, "--vary", "degree=0,1", "--run", "b", out="b")
+    assert column(tmp_path / "b", "unknowns") == ["9", "18"]
 
 
 def test_a_sweep_with_no_valid_point_leaves_the_folder_free(sweep):
