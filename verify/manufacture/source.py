@@ -4,15 +4,17 @@ Both formulas come in the canonical spelling of verify/input/formula_syntax.h. T
 by token into SymPy objects, so no text of the user's is ever evaluated as Python.
 """
 
+import importlib
 import re
 import signal
 import sys
 from fractions import Fraction
 from typing import Any, Callable, NoReturn
 
-import sympy  # type: ignore[import]
-from sympy.printing.str import StrPrinter  # type: ignore[import]
-
+# SymPy's annotations are partial and differ between releases, so it is taken as untyped.
+sympy: Any = importlib.import_module("sympy")
+Function: Any = sympy.Function
+StrPrinter: Any = sympy.StrPrinter
 Expression = Any
 
 BAD_INPUT = 2
@@ -27,14 +29,14 @@ class Refusal(Exception):
     """A formula that cannot be differentiated here."""
 
 
-class Step(sympy.Function):  # type: ignore[misc]
+class Step(Function):  # type: ignore[misc]
     """Step(Symbol(template), *arguments) is piecewise constant, and prints as its template."""
 
     def _eval_derivative(self, _: Expression) -> Expression:
         return sympy.S.Zero
 
 
-class Choice(sympy.Function):  # type: ignore[misc]
+class Choice(Function):  # type: ignore[misc]
     """if(condition, then, otherwise)"""
 
     def _eval_derivative(self, variable: Expression) -> Expression:
@@ -42,7 +44,7 @@ class Choice(sympy.Function):  # type: ignore[misc]
         return choose(condition, then.diff(variable), otherwise.diff(variable))
 
 
-class cbrt(sympy.Function):  # type: ignore[misc]
+class cbrt(Function):  # type: ignore[misc]
     """The real cube root; SymPy's is complex for negative numbers."""
 
     def fdiff(self, argindex: int = 1) -> Expression:
@@ -52,7 +54,7 @@ class cbrt(sympy.Function):  # type: ignore[misc]
 class Printer(StrPrinter):  # type: ignore[misc]
     def _as_ordered_terms(self, expr: Expression, order: object = None) -> list[Expression]:
         """x - t rather than -t + x."""
-        return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+        return sorted(expr.as_ordered_terms(), key=lambda t: bool(t.could_extract_minus_sign()))
 
     def _print_Step(self, step: Expression) -> str:
         return str(step.args[0].name).format(*map(self._print, step.args[1:]))
@@ -177,13 +179,13 @@ class Reader:
             return self.names[self.tokens.pop()]
         if re.match(r"\.?\d", token):
             return number(self.tokens.pop())
-        function = FUNCTIONS[self.tokens.pop()] if token in FUNCTIONS else lambda a: a
+        function = FUNCTIONS[self.tokens.pop()] if token in FUNCTIONS else None
         self.expect("(")
         arguments = [self.choice()]
         while self.accept(","):
             arguments.append(self.choice())
         self.expect(")")
-        return function(*arguments)
+        return function(*arguments) if function else arguments[0]
 
 
 def source(solution: str, flux: str) -> str:
