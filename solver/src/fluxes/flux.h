@@ -1,0 +1,23 @@
+/* Monotone numerical fluxes. Each returns NaN if a state is NaN. */
+#ifndef CUTDG_FLUX_H
+#define CUTDG_FLUX_H
+
+#include "wave.h"
+
+typedef struct {
+    const char *name, *summary;
+    double (*value)(const cutdg_wave *wave, double left, double right);
+} cutdg_flux;
+
+extern const cutdg_flux cutdg_flux_godunov, cutdg_flux_upwind, cutdg_flux_rusanov,
+    cutdg_flux_lax_friedrichs, cutdg_flux_engquist_osher;
+
+/* The central flux with a viscosity. */
+static inline double cutdg_viscous_flux(const cutdg_wave *wave, double left, double right,
+                                        double viscosity) {
+    return (cutdg_wave_flux(wave, left) + cutdg_wave_flux(wave, right) -
+            viscosity * (right - left)) /
+           2;
+}
+
+#endif

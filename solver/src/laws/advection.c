@@ -1,0 +1,19 @@
+#include "cutdg/law.h"
+
+static double flux(double u, const cutdg_law_data *data) {
+    return data->speed * u;
+}
+
+static double wave_speed(double u, const cutdg_law_data *data) {
+    (void)u;
+    return data->speed;
+}
+
+const cutdg_law cutdg_law_advection = {
+    .name = "advection",
+    .summary = "linear advection, f = speed * u, with a speed of either sign",
+    .flux = flux,
+    .wave_speed = wave_speed,
+    .flux_turns = &(const cutdg_turns){.count = 0},
+    .speed_turns = &(const cutdg_turns){.count = 0},
+};

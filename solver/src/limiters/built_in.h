@@ -1,0 +1,21 @@
+/* The built-in limiters. They see nothing that a plug-in does not. */
+#ifndef CUTDG_LIMITERS_BUILT_IN_H
+#define CUTDG_LIMITERS_BUILT_IN_H
+
+#include "cutdg/limiter.h"
+
+extern const cutdg_limiter cutdg_limiter_tvb, cutdg_limiter_minmod, cutdg_limiter_mc,
+    cutdg_limiter_superbee, cutdg_limiter_van_leer, cutdg_limiter_van_albada, cutdg_limiter_koren,
+    cutdg_limiter_generalised_minmod, cutdg_limiter_moment, cutdg_limiter_weno,
+    cutdg_limiter_zhang_shu;
+
+#define CUTDG_TVB_PARAMETER                                                                        \
+    { "m", 0, "the TVB constant M: rises up to M h^2 are never limited" }
+
+/* What follows from Harten's lemma when no rise exceeds a neighbouring difference of means. */
+enum {
+    CUTDG_CLAIMS_OF_TVD_LIMITER = CUTDG_CLAIM_BASICS | CUTDG_CLAIM_BOUNDED_MEANS | CUTDG_CLAIM_TVD |
+                                  CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ENTROPY
+};
+
+#endif

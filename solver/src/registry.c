@@ -1,0 +1,104 @@
+/* The one list of each kind of algorithm. */
+#include "limiters/built_in.h"
+#include "registry_private.h"
+#include "scheme.h"
+#include <string.h>
+
+static const void *const laws[] = {&cutdg_law_advection, &cutdg_law_burgers,
+                                   &cutdg_law_buckley_leverett};
+static const void *const fluxes[] = {&cutdg_flux_godunov, &cutdg_flux_upwind, &cutdg_flux_rusanov,
+                                     &cutdg_flux_lax_friedrichs, &cutdg_flux_engquist_osher};
+static const void *const steppers[] = {&cutdg_stepper_euler,    &cutdg_stepper_ssprk2,
+                                       &cutdg_stepper_ssprk3,   &cutdg_stepper_ssprk54,
+                                       &cutdg_stepper_ssprk104, &cutdg_stepper_rk4};
+static const void *const limiters[] = {
+    &cutdg_limiter_tvb,
+    &cutdg_limiter_minmod,
+    &cutdg_limiter_mc,
+    &cutdg_limiter_superbee,
+    &cutdg_limiter_van_leer,
+    &cutdg_limiter_van_albada,
+    &cutdg_limiter_koren,
+    &cutdg_limiter_generalised_minmod,
+    &cutdg_limiter_moment,
+    &cutdg_limiter_weno,
+    &cutdg_limiter_zhang_shu,
+};
+static const void *const cut_limitings[] = {
+    &cutdg_cut_limiting_standard, &cutdg_cut_limiting_modified,
+    &cutdg_cut_limiting_modified_literal, &cutdg_cut_limiting_macro};
+static const void *const treatments[] = {&cutdg_treatment_ghost_penalty};
+static const void *const weights[] = {&cutdg_weights_scaled, &cutdg_weights_taylor};
+/* After auto, the fastest first. */
+static const void *const kernels[] = {&cutdg_kernel_auto, &cutdg_kernel_avx512, &cutdg_kernel_avx2,
+                                      &cutdg_kernel_baseline, &cutdg_kernel_plain};
+
+/* Every descriptor has a name followed by a summary. */
+#define LIST(noun, type, array)                                                                    \
+    { (noun), (array), sizeof(array) / sizeof(array)[0], offsetof(type, name) }
+
+static const struct {
+    const char *noun;
+    const void *const *descriptors;
+    size_t count, name_offset;
+} lists[] = {
+    [CUTDG_LAWS] = LIST("law", cutdg_law, laws),
+    [CUTDG_FLUXES] = LIST("flux", cutdg_flux, fluxes),
+    [CUTDG_STEPPERS] = LIST("stepper", cutdg_stepper, steppers),
+    [CUTDG_LIMITERS] = LIST("limiter", cutdg_limiter, limiters),
+    [CUTDG_CUT_LIMITINGS] = LIST("cut limiting", cutdg_cut_limiting, cut_limitings),
+    [CUTDG_TREATMENTS] = LIST("treatment", cutdg_treatment, treatments),
+    [CUTDG_WEIGHTS] = LIST("set of weights", cutdg_weights, weights),
+    [CUTDG_KERNELS] = LIST("kernel", cutdg_kernel, kernels),
+};
+
+size_t cutdg_registry_count(cutdg_registry registry) {
+    return lists[registry].count;
+}
+
+const void *cutdg_registry_descriptor(cutdg_registry registry, size_t index) {
+    return lists[registry].descriptors[index];
+}
+
+cutdg_entry cutdg_registry_entry(cutdg_registry registry, size_t index) {
+    const char *descriptor = cutdg_registry_descriptor(registry, index);
+    cutdg_entry entry;
+    memcpy(&entry, descriptor + lists[registry].name_offset, sizeof entry);
+    return entry;
+}
+
+cutdg_status cutdg_registry_find(cutdg_registry registry, const char *name, size_t *index,
+                                 cutdg_error *error) {
+    for (*index = 0; *index < lists[registry].count; ++*index)
+        if (strcmp(cutdg_registry_entry(registry, *index).name, name) == 0)
+            return CUTDG_OK;
+    cutdg_error_set(error, "unknown %s '%.100s'; the known ones are", lists[registry].noun, name);
+    for (size_t i = 0; error && i < lists[registry].count; i++)
+        cutdg_error_set(error, "%s%s %s", error->message, i ? "," : "",
+                        cutdg_registry_entry(registry, i).name);
+    return CUTDG_BAD_INPUT;
+}
+
+const void *cutdg_registry_named(cutdg_registry registry, const char *name) {
+    size_t index;
+    return cutdg_registry_find(registry, name, &index, NULL) == CUTDG_OK
+               ? cutdg_registry_descriptor(registry, index)
+               : NULL;
+}
+
+const cutdg_law *cutdg_registry_law(size_t index) {
+    return laws[index];
+}
+
+const cutdg_limiter *cutdg_registry_limiter(size_t index) {
+    return limiters[index];
+}
+
+int cutdg_registry_stepper_order(size_t index) {
+    return ((const cutdg_stepper *)steppers[index])->order;
+}
+
+bool cutdg_registry_kernel_runs(size_t index) {
+    const cutdg_kernel *kernel = kernels[index];
+    return !kernel->runs || kernel->runs();
+}

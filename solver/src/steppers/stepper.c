@@ -1,0 +1,21 @@
+#include "steppers/stepper.h"
+
+cutdg_polynomial cutdg_stepper_polynomial(const cutdg_stepper *stepper, int stage) {
+    cutdg_polynomial r[CUTDG_REGISTERS] = {{{1}}};
+    for (int s = 0; s < stage; s++) {
+        const cutdg_stage *now = &stepper->stages[s];
+        const cutdg_polynomial from = r[now->from], base = r[now->base];
+        for (int j = 0; j <= CUTDG_MAX_STAGES; j++) {
+            r[now->to].coefficients[j] = from.coefficients[j] +
+                                         now->pull * (base.coefficients[j] - from.coefficients[j]) +
+                                         (j ? now->weight * from.coefficients[j - 1] : 0);
+            if (!now->blend)
+                continue;
+            const double start = r[0].coefficients[j], *weights = now->blend->weights;
+            r[now->blend->into].coefficients[j] = start +
+                                                  weights[0] * (r[1].coefficients[j] - start) +
+                                                  weights[1] * (r[2].coefficients[j] - start);
+        }
+    }
+    return r[stage < stepper->stage_count ? stepper->stages[stage].from : 0];
+}
