@@ -1,0 +1,179 @@
+#include "scheme.h"
+#include <stdlib.h>
+#include <string.h>
+
+/* Two registers of this many unknowns fit a first-level cache. */
+enum { BLOCK_UNKNOWNS = 2304 };
+
+/* Before cell 0 of a row, and after its last whole vector: a batch may start at the last pair. */
+enum { PAD_BEFORE = CUTDG_MAX_LANES, PAD_AFTER = 2 * CUTDG_MAX_LANES };
+
+double *cutdg_rows_new(const cutdg_scheme *scheme, int rows) {
+    const size_t bytes = sizeof(double) * (size_t)(rows * scheme->stride);
+    double *store = aligned_alloc(sizeof(double) * CUTDG_MAX_LANES, bytes);
+    return store ? (double *)memset(store, 0, bytes) + PAD_BEFORE : NULL;
+}
+
+void cutdg_rows_free(double *rows) {
+    if (rows)
+        free(rows - PAD_BEFORE);
+}
+
+static int stored_rows(const cutdg_scheme *scheme) {
+    return scheme->degree + 1 + (scheme->pass_count > 0);
+}
+
+/* A stage, and each limiter after it, carries news across one patch or untied cell. One more
+ * leaves the cell next to the block's own up to date, for the total variation. */
+static int halo_patches(const cutdg_scheme *scheme) {
+    return scheme->stepper->stage_count * (1 + scheme->pass_count) + 1;
+}
+
+/* The cells in the halo that lies on one side of the face left of `cell`. */
+static int halo_cells(const cutdg_scheme *scheme, size_t cell, int side) {
+    const cutdg_layout *layout = &scheme->layout;
+    int cells = 0;
+    for (int patches = halo_patches(scheme); patches > 0; cells++) {
+        const size_t passed = side == CUTDG_RIGHT ? cell + cells : cell + layout->count - cells - 2;
+        patches -= !cutdg_layout_tied_right(layout, passed % layout->count);
+    }
+    return cells;
+}
+
+static size_t own_start(const cutdg_scheme *scheme, size_t index) {
+    const size_t cells = scheme->layout.count, blocks = scheme->block_count;
+    size_t cell = index * (cells / blocks) + (index < cells % blocks ? index : cells % blocks);
+    while (cell > 0 && cutdg_layout_tied_right(&scheme->layout, cell - 1))
+        cell++;
+    return cell;
+}
+
+static void place(const cutdg_scheme *scheme, size_t index, cutdg_block *block) {
+    const size_t cells = scheme->layout.count;
+    const size_t faces[2] = {own_start(scheme, index), own_start(scheme, index + 1)};
+    for (int side = 0; side < 2; side++) {
+        if (!scheme->layout.mesh->periodic && faces[side] % cells == 0)
+            block->ends[side] = CUTDG_END_OPEN;
+        else
+            block->ends[side] = scheme->block_count == 1 ? CUTDG_END_WRAPS : CUTDG_END_HALO;
+        if (block->ends[side] == CUTDG_END_HALO)
+            block->halo[side] = halo_cells(scheme, faces[side], side);
+    }
+    block->start = (faces[CUTDG_LEFT] + cells - block->halo[CUTDG_LEFT]) % cells;
+    block->count = (int)(faces[CUTDG_RIGHT] - faces[CUTDG_LEFT]) + block->halo[0] + block->halo[1];
+}
+
+static bool take_sizes(const cutdg_scheme *scheme, cutdg_block *block) {
+    block->sizes = scheme->whole_cells;
+    for (int i = 0; i < block->count; i++) {
+        const double size = cutdg_layout_size(&scheme->layout, cutdg_block_cell(scheme, block, i));
+        if (size == 1)
+            continue;
+        if (!block->size_store) {
+            block->sizes = block->size_store = cutdg_rows_new(scheme, 1);
+            if (!block->size_store)
+                return false;
+            memcpy(block->size_store - PAD_BEFORE, scheme->whole_cells - PAD_BEFORE,
+                   sizeof(double) * scheme->stride);
+        }
+        block->size_store[i] = size;
+    }
+    if (block->size_store) {
+        const bool wraps = block->ends[CUTDG_LEFT] == CUTDG_END_WRAPS;
+        block->size_store[-1] = block->sizes[wraps ? block->count - 1 : 0];
+        block->size_store[block->count] = block->sizes[wraps ? 0 : block->count - 1];
+    }
+    return true;
+}
+
+static bool allocate(const cutdg_scheme *scheme, cutdg_block *block) {
+    const size_t halo = block->halo[0] + block->halo[1];
+    block->u = cutdg_rows_new(scheme, stored_rows(scheme));
+    block->inbox = halo ? calloc(2 * halo * stored_rows(scheme), sizeof(double)) : NULL;
+    return block->u && (block->inbox || !halo) && take_sizes(scheme, block);
+}
+
+cutdg_status cutdg_blocks_new(cutdg_scheme *scheme, cutdg_error *error) {
+    const size_t holds_any_halo = (size_t)(halo_patches(scheme) + 1) * CUTDG_MAX_PATCH;
+    const size_t fits_cache = BLOCK_UNKNOWNS / (scheme->degree + 1);
+    const size_t count =
+        scheme->layout.count / (fits_cache > holds_any_halo ? fits_cache : holds_any_halo);
+    scheme->blocks = calloc(count ? count : 1, sizeof *scheme->blocks);
+    if (!scheme->blocks)
+        return CUTDG_NO_MEMORY(error);
+    scheme->block_count = count ? count : 1;
+
+    ptrdiff_t longest = 0;
+    for (size_t b = 0; b < scheme->block_count; b++) {
+        place(scheme, b, &scheme->blocks[b]);
+        longest = scheme->blocks[b].count > longest ? scheme->blocks[b].count : longest;
+    }
+    const ptrdiff_t vectors = (longest + CUTDG_MAX_LANES - 1) / CUTDG_MAX_LANES;
+    scheme->stride = PAD_BEFORE + vectors * CUTDG_MAX_LANES + PAD_AFTER;
+
+    scheme->whole_cells = cutdg_rows_new(scheme, 1);
+    if (!scheme->whole_cells)
+        return CUTDG_NO_MEMORY(error);
+    for (ptrdiff_t i = 0; i < scheme->stride; i++)
+        scheme->whole_cells[i - PAD_BEFORE] = 1;
+    for (size_t b = 0; b < scheme->block_count; b++)
+        if (!allocate(scheme, &scheme->blocks[b]))
+            return CUTDG_NO_MEMORY(error);
+    return CUTDG_OK;
+}
+
+void cutdg_blocks_free(cutdg_scheme *scheme) {
+    for (size_t b = 0; b < scheme->block_count; b++) {
+        cutdg_block *block = &scheme->blocks[b];
+        for (int p = 0; p < block->patch_count; p++) {
+            free(block->patches[p].matrices);
+            free(block->patches[p].flat_matrices);
+        }
+        cutdg_rows_free(block->u);
+        cutdg_rows_free(block->size_store);
+        void *const owned[] = {block->inbox,     block->patches,   block->spans,
+                               block->batches,   block->unbatched, block->tied_runs,
+                               block->scale_store, block->batch_store};
+        for (size_t i = 0; i < sizeof owned / sizeof owned[0]; i++)
+            free(owned[i]);
+    }
+    free(scheme->blocks);
+    cutdg_rows_free(scheme->whole_cells);
+}
+
+/* One halo in a block's inbox, cell by cell. */
+static double *letter(const cutdg_scheme *scheme, const cutdg_block *block, int set, int side) {
+    const ptrdiff_t cells = set * (block->halo[0] + block->halo[1]) + side * block->halo[0];
+    return block->inbox + cells * stored_rows(scheme);
+}
+
+void cutdg_block_send(const cutdg_scheme *scheme, size_t index, int set) {
+    const cutdg_block *block = &scheme->blocks[index];
+    const size_t last = scheme->block_count - 1;
+    const size_t neighbours[2] = {index ? index - 1 : last, index < last ? index + 1 : 0};
+    const int rows = stored_rows(scheme);
+    for (int side = 0; side < 2; side++) {
+        if (block->ends[side] != CUTDG_END_HALO)
+            continue;
+        const cutdg_block *neighbour = &scheme->blocks[neighbours[side]];
+        const int cells = neighbour->halo[!side];
+        const int first = block->halo[CUTDG_LEFT] + side * (cutdg_block_own(block) - cells);
+        double *to = letter(scheme, neighbour, set, !side);
+        for (int i = first; i < first + cells; i++)
+            for (int k = 0; k < rows; k++)
+                *to++ = block->u[k * scheme->stride + i];
+    }
+}
+
+void cutdg_block_receive(const cutdg_scheme *scheme, const cutdg_block *block, int set) {
+    const int rows = stored_rows(scheme);
+    for (int side = 0; side < 2; side++) {
+        if (block->ends[side] != CUTDG_END_HALO)
+            continue;
+        const int first = side * (block->count - block->halo[side]);
+        const double *from = letter(scheme, block, set, side);
+        for (int i = first; i < first + block->halo[side]; i++)
+            for (int k = 0; k < rows; k++)
+                block->u[k * scheme->stride + i] = *from++;
+    }
+}

@@ -1,0 +1,97 @@
+/* Vectors of LANES doubles, in the vector extension of GCC and Clang. */
+#ifndef CUTDG_KERNELS_VECTOR_H
+#define CUTDG_KERNELS_VECTOR_H
+
+#include <stdint.h>
+#include <string.h>
+
+#ifndef LANES
+#define LANES 2
+#endif
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
+typedef __typeof__((vec){0} < (vec){0}) mask; /* all ones or all zeros in each lane */
+
+/* Inlined so that arguments which are constants, such as the degree, shape the code. */
+#define SPECIALISED static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+
+
+#if LANES == 8
+#define INDICES(index) index(0), index(1), index(2), index(3), index(4), index(5), index(6), index(7)
+#define NATIVE(operation) _mm512_##operation##_pd
+#elif LANES == 4
+#define INDICES(index) index(0), index(1), index(2), index(3)
+#define NATIVE(operation) _mm256_##operation##_pd
+#else
+#define INDICES(index) index(0), index(1)
+#define NATIVE(operation) _mm_##operation##_pd
+#endif
+
+/* Lane i of the result is lane index(i) of a followed by b. */
+#ifdef __clang__
+#define SHUFFLE(a, b, index) __builtin_shufflevector(a, b, INDICES(index))
+#else
+#define SHUFFLE(a, b, index) __builtin_shuffle(a, b, (mask){INDICES(index)})
+#endif
+#define ONE_BEHIND(i) (LANES - 1 + (i))
+#define ONE_AHEAD(i) ((i) + 1)
+#define EVEN(i) (2 * (i))
+#define ODD(i) (2 * (i) + 1)
+#define ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
+#define ZIP_HIGH(i) (LANES / 2 + ZIP_LOW(i))
+
+SPECIALISED vec load(const double *from) {
+    vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+SPECIALISED void store(double *to, vec v) {
+    memcpy(to, &v, sizeof v);
+}
+
+SPECIALISED vec splat(double x) {
+    return x - (vec){0};
+}
+
+SPECIALISED vec pick(mask condition, vec a, vec b) {
+    return (vec)(((mask)a & condition) | ((mask)b & ~condition));
+}
+
+SPECIALISED vec magnitude(vec a) {
+    return (vec)((mask)a & INT64_MAX);
+}
+
+/* These two return b if either argument is NaN. */
+SPECIALISED vec greater(vec a, vec b) {
+#ifdef __x86_64__
+    return NATIVE(max)(a, b);
+#else
+    return pick(a > b, a, b);
+#endif
+}
+
+SPECIALISED vec lesser(vec a, vec b) {
+#ifdef __x86_64__
+    return NATIVE(min)(a, b);
+#else
+    return pick(a < b, a, b);
+#endif
+}
+
+/* A bit for each lane in which a > b. */
+SPECIALISED unsigned exceeds(vec a, vec b) {
+#if LANES == 8
+    return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ);
+#elif defined(__x86_64__)
+    return (unsigned)NATIVE(movemask)((vec)(a > b));
+#else
+    return (unsigned)(a[0] > b[0]) | (unsigned)(a[1] > b[1]) << 1;
+#endif
+}
+
+#endif

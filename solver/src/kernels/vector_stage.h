@@ -1,0 +1,280 @@
+/* A Runge-Kutta stage for advection and Burgers' equation, LANES cells at a time.
+ *
+ * It computes what plain.c does, with the volume terms in closed form, in one sweep and in place.
+ * Patches go first, to the pending rows; the untied cells then overwrite their old values, the
+ * flux through the face behind them being carried along; last the patches are copied in. */
+#ifndef CUTDG_KERNELS_VECTOR_STAGE_H
+#define CUTDG_KERNELS_VECTOR_STAGE_H
+
+#include "kernels/vector.h"
+#include "scheme.h"
+
+typedef enum { RIGHTWARD, LEFTWARD, BURGERS_GODUNOV, BURGERS_OTHER, FLOW_COUNT } flow;
+
+/* What the loops below need of a stage, out of reach of their stores. The flux is taken as u or
+ * u^2, and `gain` is the factor that it lacks. */
+typedef struct {
+    flow kind;
+    int degree;
+    ptrdiff_t stride;
+    const double *from, *base;
+    double *to, *pending;
+    double pull, weight, gain, damping_ratio;
+    const cutdg_flux *flux;
+    double max_speed;
+} sweep;
+
+SPECIALISED vec numerical_flux(const sweep *s, vec left, vec right) {
+    const vec zero = {0};
+    if (s->kind == RIGHTWARD || s->kind == LEFTWARD)
+        return s->kind == RIGHTWARD ? left : right;
+    if (s->kind == BURGERS_GODUNOV) {
+        /* In this order a NaN in a cell reaches its mean, through its left face. */
+        const vec upwind = greater(zero, greater(left, -right));
+        return upwind * upwind;
+    }
+    if (s->flux == &cutdg_flux_engquist_osher) {
+        const vec rising = greater(zero, left), falling = lesser(zero, right);
+        return rising * rising + falling * falling;
+    }
+    const vec viscosity = s->flux == &cutdg_flux_rusanov
+                              ? greater(magnitude(left), magnitude(right))
+                              : splat(s->max_speed);
+    return 0.5 * (left * left + right * right) - viscosity * (right - left);
+}
+
+SPECIALISED vec trace(const sweep *s, const vec *u, int side) {
+    if (s->degree == 0)
+        return u[0];
+    vec even = u[0], odd = u[1];
+    UNROLLED for (int k = 2; k <= s->degree; k++) {
+        even = k % 2 ? even : even + u[k];
+        odd = k % 2 ? odd + u[k] : odd;
+    }
+    return side == CUTDG_LEFT ? even - odd : even + odd;
+}
+
+SPECIALISED void load_cells(const sweep *s, int first, vec *u) {
+    UNROLLED for (int k = 0; k <= s->degree; k++) {
+        u[k] = load(s->from + k * s->stride + first);
+    }
+}
+
+SPECIALISED vec traces_from(const sweep *s, int first, int side) {
+    vec u[CUTDG_MAX_MODES];
+    load_cells(s, first, u);
+    return trace(s, u, side);
+}
+
+/* The trace of one cell, in every lane. */
+SPECIALISED vec trace_of(const sweep *s, int i, int side) {
+    vec u[CUTDG_MAX_MODES];
+    UNROLLED for (int k = 0; k <= s->degree; k++) {
+        u[k] = splat(s->from[k * s->stride + i]);
+    }
+    return trace(s, u, side);
+}
+
+/* Mode m of P_i P_j, by Adams' formula; the table holds (2n - 1)!! / n!. */
+SPECIALISED double product_mode(int i, int j, int m) {
+    static const double a[] = {1,        1,          3.0 / 2,    5.0 / 2,     35.0 / 8,
+                               63.0 / 8, 231.0 / 16, 429.0 / 16, 6435.0 / 128};
+    const int half = (i + j + m) / 2;
+    return a[half - i] * a[half - j] * a[half - m] / a[half] * (2 * m + 1) / (2 * half + 1);
+}
+
+/* Adds twice mode m of the flux to `sum`. */
+SPECIALISED vec add_flux_mode(const sweep *s, const vec *u, int m, vec sum) {
+    if (s->kind == RIGHTWARD || s->kind == LEFTWARD)
+        return sum + 2 * u[m];
+    UNROLLED for (int i = 0; i <= s->degree; i++) {
+        UNROLLED for (int j = 0; j <= s->degree; j++) {
+            if (j >= i && j - i <= m && m <= i + j && (i + j + m) % 2 == 0)
+                sum += (i == j ? 2 : 4) * product_mode(i, j, m) * (u[i] * u[j]);
+        }
+    }
+    return sum;
+}
+
+SPECIALISED void residual(const sweep *s, const vec *u, vec left, vec right, vec *r) {
+    r[0] = left - right;
+    UNROLLED for (int k = 1; k <= s->degree; k++) {
+        r[k] = add_flux_mode(s, u, k - 1, k > 1 ? r[k - 2] : -(left + right));
+    }
+}
+
+SPECIALISED vec pulled(const sweep *s, ptrdiff_t at, vec u) {
+    return u + s->pull * (load(s->base + at) - u);
+}
+
+/* `behind` has the flux into the span in its last lane; the same is returned for the next. */
+SPECIALISED vec sweep_span(const sweep *s, cutdg_span span, bool scaled, vec behind) {
+    vec u[CUTDG_MAX_MODES], r[CUTDG_MAX_MODES];
+    vec own_left = traces_from(s, span.first, CUTDG_LEFT);
+    for (int i = span.first; i < span.first + span.count; i += LANES) {
+        load_cells(s, i, u);
+        const vec next_left = traces_from(s, i + LANES, CUTDG_LEFT);
+        const vec right =
+            numerical_flux(s, trace(s, u, CUTDG_RIGHT), SHUFFLE(own_left, next_left, ONE_AHEAD));
+        residual(s, u, s->kind == LEFTWARD ? own_left : SHUFFLE(behind, right, ONE_BEHIND), right,
+                 r);
+        behind = right;
+        own_left = next_left;
+        const vec scale = scaled ? load(span.scale + (i - span.first)) : splat(1);
+        UNROLLED for (int k = 0; k <= s->degree; k++) {
+            const ptrdiff_t at = k * s->stride + i;
+            store(s->to + at, pulled(s, at, u[k]) + (2 * k + 1) * s->weight * s->gain * scale * r[k]);
+        }
+    }
+    return behind;
+}
+
+SPECIALISED void sweep_spans(const sweep *s, const cutdg_block *block) {
+    vec behind = {0};
+    for (int p = 0, end = -1; p < block->span_count; p++) {
+        const cutdg_span span = block->spans[p];
+        if (span.first != end)
+            behind = numerical_flux(s, trace_of(s, span.first - 1, CUTDG_RIGHT),
+                                    trace_of(s, span.first, CUTDG_LEFT));
+        behind = span.scale ? sweep_span(s, span, true, behind) : sweep_span(s, span, false, behind);
+        end = span.first + span.count;
+    }
+}
+
+/* One pair to a lane. With M the plain mass and sigma the damping ratio,
+ *     h du/dt = inverse (R + sigma M u) - sigma u,
+ * which needs one symmetric matrix, and holds for u less any constant. */
+SPECIALISED void sweep_batch(const sweep *s, cutdg_batch batch) {
+    const int modes = s->degree + 1, n = 2 * modes;
+    vec u[2 * CUTDG_MAX_MODES], r[2 * CUTDG_MAX_MODES], rate[2 * CUTDG_MAX_MODES];
+    vec *const a = u, *const b = u + modes;
+    UNROLLED for (int k = 0; k < modes; k++) {
+        const double *row = s->from + k * s->stride + batch.first;
+        const vec low = load(row), high = load(row + LANES);
+        a[k] = SHUFFLE(low, high, EVEN);
+        b[k] = SHUFFLE(low, high, ODD);
+    }
+    const vec a_left = trace(s, a, CUTDG_LEFT), b_right = trace(s, b, CUTDG_RIGHT);
+    const vec before = trace_of(s, batch.first - 1, CUTDG_RIGHT);
+    const vec after = trace_of(s, batch.first + 2 * LANES, CUTDG_LEFT);
+    const vec middle = numerical_flux(s, trace(s, a, CUTDG_RIGHT), trace(s, b, CUTDG_LEFT));
+    residual(s, a, numerical_flux(s, SHUFFLE(before, b_right, ONE_BEHIND), a_left), middle, r);
+    residual(s, b, middle, numerical_flux(s, b_right, SHUFFLE(a_left, after, ONE_AHEAD)), r + modes);
+
+    b[0] -= a[0];
+    a[0] = (vec){0};
+    const vec sizes[2] = {load(batch.data), load(batch.data + LANES)};
+    UNROLLED for (int i = 0; i < n; i++) {
+        rate[i] = -s->damping_ratio * u[i];
+        r[i] = s->gain * r[i] - 1.0 / (2 * (i % modes) + 1) * sizes[i / modes] * rate[i];
+    }
+    const double *entry = batch.data + LANES;
+    UNROLLED for (int i = 0; i < n; i++) {
+        UNROLLED for (int j = 0; j < n; j++) {
+            if (j < i)
+                continue;
+            const vec inverse = load(entry += LANES);
+            rate[i] += inverse * r[j];
+            if (j > i)
+                rate[j] += inverse * r[i];
+        }
+    }
+    UNROLLED for (int k = 0; k < modes; k++) {
+        const ptrdiff_t low = k * s->stride + batch.first, high = low + LANES;
+        store(s->pending + low, pulled(s, low, load(s->from + low)) +
+                                    s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_LOW));
+        store(s->pending + high, pulled(s, high, load(s->from + high)) +
+                                     s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_HIGH));
+    }
+}
+
+SPECIALISED void commit(const sweep *s, cutdg_run run) {
+    const int end = run.first + run.count;
+    int i = run.first;
+    for (; i + LANES <= end; i += LANES) {
+        UNROLLED for (int k = 0; k <= s->degree; k++) {
+            store(s->to + k * s->stride + i, load(s->pending + k * s->stride + i));
+        }
+    }
+    for (; i < end; i++) {
+        UNROLLED for (int k = 0; k <= s->degree; k++) {
+            s->to[k * s->stride + i] = s->pending[k * s->stride + i];
+        }
+    }
+}
+
+/* Longer patches, and flattened ones, are left to the plain kernel. */
+static void sweep_other_patches(const cutdg_scheme *scheme, const cutdg_block *block,
+                                const cutdg_update *update) {
+    for (int i = 0; i < block->unbatched_count; i++)
+        cutdg_plain_patch(scheme, block, update, &block->patches[block->unbatched[i]]);
+    for (int p = 0; update->changes && p < block->patch_count; p++) {
+        const cutdg_tied *patch = &block->patches[p];
+        if (!patch->matrices && cutdg_is_troubled(patch, update->changes))
+            cutdg_plain_patch(scheme, block, update, patch);
+    }
+}
+
+SPECIALISED void stage(flow kind, int degree, const cutdg_scheme *scheme, const cutdg_block *block,
+                       const cutdg_update *update) {
+    const sweep s = {.kind = kind,
+                     .degree = degree,
+                     .stride = scheme->stride,
+                     .from = update->from,
+                     .base = update->base,
+                     .to = update->to,
+                     .pending = update->pending,
+                     .pull = update->pull,
+                     .weight = update->weight,
+                     .gain = kind == RIGHTWARD || kind == LEFTWARD ? scheme->wave.data.speed : 0.5,
+                     .damping_ratio = scheme->damping_ratio,
+                     .flux = scheme->flux,
+                     .max_speed = scheme->wave.max_speed};
+    if (block->ends[CUTDG_LEFT] == CUTDG_END_WRAPS)
+        cutdg_wrap_ghosts(degree, s.stride, block->count, update->from);
+    else
+        cutdg_plain_ghosts(scheme, block, update);
+    for (int b = 0; b < block->batch_count; b++)
+        sweep_batch(&s, block->batches[b]);
+    if (block->unbatched_count || update->changes)
+        sweep_other_patches(scheme, block, update);
+    sweep_spans(&s, block);
+    for (int r = 0; r < block->tied_run_count; r++)
+        commit(&s, block->tied_runs[r]);
+}
+
+#define EACH_DEGREE(apply, kind)                                                                   \
+    apply(kind, 0) apply(kind, 1) apply(kind, 2) apply(kind, 3) apply(kind, 4) apply(kind, 5)      \
+        apply(kind, 6)
+#define EACH_STAGE(apply)                                                                          \
+    EACH_DEGREE(apply, RIGHTWARD)                                                                  \
+    EACH_DEGREE(apply, LEFTWARD)                                                                   \
+    EACH_DEGREE(apply, BURGERS_GODUNOV) EACH_DEGREE(apply, BURGERS_OTHER)
+
+#define DEFINE_STAGE(kind, degree)                                                                 \
+    static void stage_##kind##_##degree(const cutdg_scheme *scheme, const cutdg_block *block,      \
+                                        const cutdg_update *update) {                              \
+        stage(kind, degree, scheme, block, update);                                                \
+    }
+#define LIST_STAGE(kind, degree) [kind][degree] = stage_##kind##_##degree,
+
+EACH_STAGE(DEFINE_STAGE)
+
+/* NULL where there is no vector form. For advection, every flux named here is the upwind flux. */
+static cutdg_stage_routine *find_stage(const cutdg_scheme *scheme) {
+    static cutdg_stage_routine *const stages[FLOW_COUNT][CUTDG_MAX_MODES] = {
+        EACH_STAGE(LIST_STAGE)};
+    const cutdg_flux *flux = scheme->flux;
+    const bool godunov = flux == &cutdg_flux_godunov || flux == &cutdg_flux_upwind;
+    const bool known = godunov || flux == &cutdg_flux_engquist_osher ||
+                       flux == &cutdg_flux_rusanov || flux == &cutdg_flux_lax_friedrichs;
+    if (!known || scheme->options.source.call)
+        return NULL;
+    if (scheme->wave.law == &cutdg_law_advection)
+        return stages[scheme->wave.data.speed < 0 ? LEFTWARD : RIGHTWARD][scheme->degree];
+    if (scheme->wave.law == &cutdg_law_burgers)
+        return stages[godunov ? BURGERS_GODUNOV : BURGERS_OTHER][scheme->degree];
+    return NULL;
+}
+
+#endif

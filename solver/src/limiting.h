@@ -1,0 +1,56 @@
+/* Applies a chain of limiters to a block, and treats the patches that they trouble. */
+#ifndef CUTDG_LIMITING_H
+#define CUTDG_LIMITING_H
+
+#include "block.h"
+#include "cutdg/limiter.h"
+
+typedef struct {
+    const char *name, *summary;
+    bool merges; /* each patch is one cell */
+    /* If given, a patch in which a limiter changed anything is made piecewise constant, with its
+     * means passed through this, and takes its next stage at degree 0. */
+    void (*flatten)(int count, const double *sizes, double *means);
+} cutdg_cut_limiting;
+
+extern const cutdg_cut_limiting cutdg_cut_limiting_standard, cutdg_cut_limiting_modified,
+    cutdg_cut_limiting_modified_literal, cutdg_cut_limiting_macro;
+
+/* A quick test, which a vector kernel can run, that a limiter will leave a cell alone. */
+typedef enum {
+    CUTDG_SCREEN_NONE,
+    CUTDG_SCREEN_TVB,      /* the cell passes the TVB test */
+    CUTDG_SCREEN_TOP_MODE, /* its highest mode passes the moment limiter */
+    CUTDG_SCREEN_BOUNDS,   /* the sum of its modes' moduli keeps it within the bounds */
+} cutdg_screen;
+
+/* One limiter of the chain. */
+typedef struct {
+    const cutdg_limiter *limiter;
+    const double *parameters;
+    double m;
+    cutdg_screen screen;
+} cutdg_pass;
+
+/* Scratch space for one thread. */
+typedef struct {
+    double *copy; /* rows, used cell by cell */
+    int *suspects;
+} cutdg_limiting_space;
+
+cutdg_status cutdg_limiting_init(cutdg_scheme *scheme, cutdg_error *error);
+bool cutdg_limiting_flattens(const cutdg_scheme *scheme);
+
+/* Limits the rows u. `outer` points to the given state at each end, or is NULL there. */
+void cutdg_limit(const cutdg_scheme *scheme, const cutdg_block *block, double *u,
+                 const double *const outer[2], const cutdg_limiting_space *space);
+
+/* Whether the latest limiting changed a cell of this patch. */
+static inline bool cutdg_is_troubled(const cutdg_tied *patch, const double *changes) {
+    bool troubled = false;
+    for (int i = 0; i < patch->count; i++)
+        troubled |= changes[patch->first + i] > 0;
+    return troubled;
+}
+
+#endif

@@ -1,0 +1,115 @@
+/* Makes and frees solvers. */
+#include "registry_private.h"
+#include "solver_private.h"
+#include <stdlib.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+/* With fewer, waking the threads for each step costs more than it gains. */
+enum { BLOCKS_PER_THREAD = 16 };
+
+cutdg_limiter_use cutdg_limiter_defaults(const cutdg_limiter *limiter) {
+    cutdg_limiter_use use = {.limiter = limiter};
+    for (int p = 0; limiter && p < CUTDG_MAX_PARAMETERS && limiter->parameters[p].name; p++)
+        use.parameters[p] = limiter->parameters[p].value;
+    return use;
+}
+
+cutdg_solver_options cutdg_solver_defaults(const cutdg_mesh *mesh, int degree) {
+    return (cutdg_solver_options){.mesh = mesh,
+                                  .degree = degree,
+                                  .law_data = {.speed = 1},
+                                  .lower = -1,
+                                  .upper = 1,
+                                  .gamma_m = 0.25,
+                                  .gamma_a = 0.75};
+}
+
+static bool is_built_in(cutdg_registry registry, const void *descriptor) {
+    for (size_t i = 0; i < cutdg_registry_count(registry); i++)
+        if (cutdg_registry_descriptor(registry, i) == descriptor)
+            return true;
+    return false;
+}
+
+/* The caller's own code is never called from two threads. */
+static int count_threads(const cutdg_scheme *scheme) {
+    bool reentrant = !scheme->options.source.call && is_built_in(CUTDG_LAWS, scheme->wave.law);
+    for (int p = 0; p < scheme->pass_count; p++)
+        reentrant = reentrant && is_built_in(CUTDG_LIMITERS, scheme->passes[p].limiter);
+    const size_t useful = scheme->block_count / BLOCKS_PER_THREAD;
+    if (!reentrant || useful < 2)
+        return 1;
+#ifdef _OPENMP
+    const int wanted = scheme->options.threads ? scheme->options.threads : omp_get_max_threads();
+    return (size_t)wanted < useful ? wanted : (int)useful;
+#else
+    return 1;
+#endif
+}
+
+static cutdg_status make_workspaces(cutdg_solver *solver, cutdg_error *error) {
+    const cutdg_scheme *scheme = &solver->scheme;
+    const int threads = count_threads(scheme), modes = scheme->degree + 1;
+    solver->tallies = calloc(scheme->block_count, sizeof *solver->tallies);
+    solver->workspaces = calloc(threads, sizeof *solver->workspaces);
+    if (!solver->tallies || !solver->workspaces)
+        return CUTDG_NO_MEMORY(error);
+    solver->threads = threads;
+    for (int t = 0; t < threads; t++) {
+        cutdg_workspace *work = &solver->workspaces[t];
+        work->pending = cutdg_rows_new(scheme, CUTDG_REGISTERS * modes);
+        work->suspects = calloc(scheme->stride, sizeof *work->suspects);
+        if (!work->pending || !work->suspects)
+            return CUTDG_NO_MEMORY(error);
+        for (int r = 1; r < CUTDG_REGISTERS; r++)
+            work->registers[r] = work->pending + scheme->stride * modes * r;
+    }
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_solver_new(const cutdg_solver_options *options, cutdg_solver **solver,
+                              cutdg_error *error) {
+    *solver = NULL;
+    cutdg_solver *made = calloc(1, sizeof *made);
+    if (!made)
+        return CUTDG_NO_MEMORY(error);
+    cutdg_status status = cutdg_scheme_init(&made->scheme, options, error);
+    if (status == CUTDG_OK)
+        status = make_workspaces(made, error);
+    if (status != CUTDG_OK) {
+        cutdg_solver_free(made);
+        return status;
+    }
+    cutdg_inflow_init(&made->inflow, made->scheme.stepper,
+                      options->inflow_at_stage_times || options->limiters[0].limiter);
+    made->largest_mean = INFINITY;
+    *solver = made;
+    return CUTDG_OK;
+}
+
+void cutdg_solver_free(cutdg_solver *solver) {
+    if (!solver)
+        return;
+    for (int t = 0; t < solver->threads; t++) {
+        cutdg_rows_free(solver->workspaces[t].pending);
+        free(solver->workspaces[t].suspects);
+    }
+    free(solver->workspaces);
+    free(solver->tallies);
+    cutdg_scheme_free(&solver->scheme);
+    free(solver);
+}
+
+const cutdg_solver_options *cutdg_solver_get_options(const cutdg_solver *solver) {
+    return &solver->scheme.options;
+}
+
+size_t cutdg_solver_unknowns(const cutdg_solver *solver) {
+    return solver->scheme.layout.mesh->count * (size_t)(solver->scheme.degree + 1);
+}
+
+const cutdg_history *cutdg_solver_history(const cutdg_solver *solver) {
+    return &solver->history;
+}

@@ -1,0 +1,179 @@
+/* Moves modes between the caller's order, element by element, and the blocks' rows. */
+#include "merge.h"
+#include "patch_system.h"
+#include "solver_private.h"
+#include <string.h>
+
+/* Fills cells first to end - 1 of a block's rows u, which hold whole patches. */
+static cutdg_status load(const cutdg_scheme *scheme, const cutdg_block *block, int first, int end,
+                         cutdg_supplier supplier, double *u, cutdg_error *error) {
+    const cutdg_layout *layout = &scheme->layout;
+    const size_t modes = scheme->degree + 1;
+    for (int i = first; i < end;) {
+        const cutdg_patch covered = cutdg_layout_elements(layout, cutdg_block_cell(scheme, block, i));
+        const cutdg_patch patch = cutdg_mesh_patch(layout->mesh, covered.first);
+        double pieces[CUTDG_MAX_PATCH_UNKNOWNS];
+        CUTDG_TRY(supplier.call(supplier.user, patch, pieces, error));
+        if (covered.count > 1) {
+            double sizes[CUTDG_MAX_PATCH], whole[CUTDG_MAX_MODES];
+            cutdg_mesh_patch_sizes(layout->mesh, patch, sizes);
+            cutdg_merge(scheme->degree, (int)patch.count, sizes, pieces, whole);
+            cutdg_write_cell(scheme, u, i++, whole);
+        } else {
+            for (size_t e = 0; e < patch.count; e++)
+                cutdg_write_cell(scheme, u, i++, pieces + e * modes);
+        }
+    }
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_solver_start(cutdg_solver *solver, cutdg_supplier supplier, cutdg_error *error) {
+    const cutdg_scheme *scheme = &solver->scheme;
+    for (size_t b = 0; b < scheme->block_count; b++) {
+        const cutdg_block *block = &scheme->blocks[b];
+        CUTDG_TRY(load(scheme, block, block->halo[CUTDG_LEFT],
+                       block->count - block->halo[CUTDG_RIGHT], supplier, block->u, error));
+    }
+    cutdg_solver_begin(solver);
+    return CUTDG_OK;
+}
+
+typedef struct {
+    const cutdg_scheme *scheme;
+    const double *modes;
+} array;
+
+static cutdg_status from_array(void *user, cutdg_patch patch, double *modes, cutdg_error *error) {
+    (void)error;
+    const array *given = user;
+    const size_t count = given->scheme->degree + 1, elements = given->scheme->layout.mesh->count;
+    for (size_t e = 0; e < patch.count; e++)
+        memcpy(modes + e * count, given->modes + (patch.first + e) % elements * count,
+               sizeof(double) * count);
+    return CUTDG_OK;
+}
+
+void cutdg_solver_set(cutdg_solver *solver, const double *modes) {
+    array given = {&solver->scheme, modes};
+    cutdg_solver_start(solver, (cutdg_supplier){from_array, &given}, NULL);
+}
+
+/* The modes of an element, from cell i of the rows u, which covers it. */
+static void read_element(const cutdg_scheme *scheme, const double *u, int i, cutdg_patch covered,
+                         size_t element, double *modes) {
+    if (covered.count == 1) {
+        cutdg_read_cell(scheme, u, i, modes);
+        return;
+    }
+    const cutdg_mesh *mesh = scheme->layout.mesh;
+    double sizes[CUTDG_MAX_PATCH], whole[CUTDG_MAX_MODES];
+    cutdg_mesh_patch_sizes(mesh, covered, sizes);
+    cutdg_read_cell(scheme, u, i, whole);
+    cutdg_restrict(scheme->degree, (int)covered.count, sizes, whole,
+                   (int)((element + mesh->count - covered.first) % mesh->count), modes);
+}
+
+static size_t first_own_cell(const cutdg_scheme *scheme, size_t index) {
+    const cutdg_block *block = &scheme->blocks[index];
+    return cutdg_block_cell(scheme, block, block->halo[CUTDG_LEFT]);
+}
+
+/* The block that owns a cell, and the cell's index there. Blocks are nearly equal in length. */
+static const cutdg_block *find(const cutdg_scheme *scheme, size_t cell, int *i) {
+    size_t b = (size_t)((double)cell / (double)scheme->layout.count * (double)scheme->block_count);
+    while (first_own_cell(scheme, b) > cell)
+        b--;
+    while (b + 1 < scheme->block_count && first_own_cell(scheme, b + 1) <= cell)
+        b++;
+    *i = (int)(cell - first_own_cell(scheme, b)) + scheme->blocks[b].halo[CUTDG_LEFT];
+    return &scheme->blocks[b];
+}
+
+void cutdg_solver_get(const cutdg_solver *solver, size_t first, size_t count, double *modes) {
+    const cutdg_scheme *scheme = &solver->scheme;
+    for (size_t element = first; element < first + count; element++, modes += scheme->degree + 1) {
+        const size_t cell = cutdg_layout_cell(&scheme->layout, element);
+        int i;
+        const cutdg_block *block = find(scheme, cell, &i);
+        read_element(scheme, block->u, i, cutdg_layout_elements(&scheme->layout, cell), element,
+                     modes);
+    }
+}
+
+void cutdg_solver_troubled(const cutdg_solver *solver, size_t first, size_t count, double *change) {
+    const cutdg_scheme *scheme = &solver->scheme;
+    for (size_t e = 0; e < count; e++) {
+        int i;
+        const cutdg_block *block = find(scheme, cutdg_layout_cell(&scheme->layout, first + e), &i);
+        change[e] = scheme->pass_count ? cutdg_block_changes(scheme, block)[i] : 0;
+    }
+}
+
+void cutdg_solver_rate(cutdg_solver *solver, double t, const double *modes, double *rate) {
+    const cutdg_scheme *scheme = &solver->scheme;
+    double *const *registers = solver->workspaces[0].registers;
+    array given = {scheme, modes};
+    for (size_t b = 0; b < scheme->block_count; b++) {
+        const cutdg_block *block = &scheme->blocks[b];
+        load(scheme, block, 0, block->count, (cutdg_supplier){from_array, &given}, registers[1], NULL);
+        cutdg_block_rate(solver, block, t);
+        for (int i = block->halo[CUTDG_LEFT]; i < block->count - block->halo[CUTDG_RIGHT]; i++) {
+            const cutdg_patch covered =
+                cutdg_layout_elements(&scheme->layout, cutdg_block_cell(scheme, block, i));
+            for (size_t e = 0; e < covered.count; e++) {
+                const size_t element = (covered.first + e) % scheme->layout.mesh->count;
+                read_element(scheme, registers[2], i, covered, element,
+                             rate + element * (scheme->degree + 1));
+            }
+        }
+    }
+}
+
+double cutdg_solver_mass(const cutdg_solver *solver) {
+    const cutdg_scheme *scheme = &solver->scheme;
+    long double total = 0;
+    for (size_t b = 0; b < scheme->block_count; b++) {
+        const cutdg_block *block = &scheme->blocks[b];
+        long double sum = 0;
+        for (int i = block->halo[CUTDG_LEFT]; i < block->count - block->halo[CUTDG_RIGHT]; i++)
+            sum += (long double)block->sizes[i] * block->u[i];
+        total += sum;
+    }
+    return (double)(total * scheme->h);
+}
+
+/* The added mass ignores constants; taking one out of each factor makes that exact. */
+static long double added_product(const cutdg_scheme *scheme, const double *sizes, int count,
+                                 const double *u, const double *v) {
+    cutdg_patch_system system;
+    cutdg_patch_assemble(&scheme->options, scheme->degree, sizes, count, &system);
+    const int n = system.unknowns, modes = scheme->degree + 1;
+    long double sum = 0;
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            sum += system.added_mass[i * n + j] * (u[i] - (i % modes ? 0.0L : u[0])) *
+                   (v[j] - (j % modes ? 0.0L : v[0]));
+    return sum;
+}
+
+double cutdg_solver_energy_product(const cutdg_solver *solver, const double *u, const double *v) {
+    const cutdg_scheme *scheme = &solver->scheme;
+    const cutdg_mesh *mesh = scheme->layout.mesh;
+    const size_t modes = scheme->degree + 1;
+    long double sum = 0;
+    for (size_t done = 0; done < mesh->count;) {
+        const cutdg_patch patch = cutdg_mesh_patch(mesh, (mesh->seam + done) % mesh->count);
+        double sizes[CUTDG_MAX_PATCH], a[CUTDG_MAX_PATCH_UNKNOWNS], b[CUTDG_MAX_PATCH_UNKNOWNS];
+        cutdg_mesh_patch_sizes(mesh, patch, sizes);
+        from_array(&(array){scheme, u}, patch, a, NULL);
+        from_array(&(array){scheme, v}, patch, b, NULL);
+        for (size_t i = 0; i < patch.count * modes; i++) {
+            const size_t element = i / modes, k = i % modes;
+            sum += (long double)sizes[element] / (2 * k + 1) * a[i] * b[i];
+        }
+        if (patch.count > 1)
+            sum += added_product(scheme, sizes, (int)patch.count, a, b);
+        done += patch.count;
+    }
+    return (double)(sum * scheme->h);
+}
