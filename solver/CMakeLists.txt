@@ -13,6 +13,17 @@ if(OpenMP_C_FOUND)
                         INTERFACE "$<INSTALL_INTERFACE:${OpenMP_C_LIB_NAMES}>")
 endif()
 
+# One template, compiled for each instruction set; the choice among them is made at run time.
+set_property(SOURCE src/kernels/avx512.c src/kernels/avx2.c src/kernels/baseline.c
+             PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
+include(CheckSymbolExists)
+check_symbol_exists(__x86_64__ "" CUTDG_X86_64)
+if(CUTDG_X86_64)
+  set_property(SOURCE src/kernels/avx2.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
+  set_property(SOURCE src/kernels/avx512.c APPEND PROPERTY COMPILE_OPTIONS
+               -mavx512f -mavx512dq -mfma)
+endif()
+
 if(CUTDG_TESTS)
   cutdg_add_tests(solver ${CMAKE_CURRENT_SOURCE_DIR}/tests cutdg)
 endif()

@@ -52,7 +52,8 @@ static cutdg_status dense_matrices(const cutdg_scheme *scheme, const cutdg_block
         return CUTDG_NO_MEMORY(error);
     for (int i = 0; i < n * n; i++) {
         (*matrices)[i] = (double)latest->system.inverse[i];
-        (*matrices)[n * n + i] = (double)decay(&latest->system, scheme->damping_ratio, i / n, i % n);
+        (*matrices)[n * n + i] =
+            (double)decay(&latest->system, scheme->damping_ratio, i / n, i % n);
     }
     return CUTDG_OK;
 }
@@ -142,7 +143,11 @@ static cutdg_status fill_batches(const cutdg_scheme *scheme, cutdg_block *block,
 }
 
 /* What the vector of cells from `first` on needs. Padding is scaled by 0, so that it stays tame. */
-typedef enum { ALL_TIED, WHOLE, SCALED } vector_kind;
+typedef enum {
+    ALL_TIED,
+    WHOLE,
+    SCALED
+} vector_kind;
 
 static vector_kind classify(const cutdg_scheme *scheme, const cutdg_block *block, int first) {
     vector_kind kind = ALL_TIED;
@@ -193,7 +198,8 @@ static cutdg_status arrange(const cutdg_scheme *scheme, cutdg_block *block, memo
     plan_batches(scheme, block);
     for (int i = 0; i < block->unbatched_count; i++) {
         cutdg_tied *patch = &block->patches[block->unbatched[i]];
-        CUTDG_TRY(dense_matrices(scheme, block, patch, scheme->degree, full, &patch->matrices, error));
+        CUTDG_TRY(
+            dense_matrices(scheme, block, patch, scheme->degree, full, &patch->matrices, error));
     }
     for (int p = 0; p < block->patch_count && cutdg_limiting_flattens(scheme); p++) {
         cutdg_tied *patch = &block->patches[p];

@@ -3,10 +3,15 @@
 #include <string.h>
 
 /* Two registers of this many unknowns fit a first-level cache. */
-enum { BLOCK_UNKNOWNS = 2304 };
+enum {
+    BLOCK_UNKNOWNS = 2304
+};
 
 /* Before cell 0 of a row, and after its last whole vector: a batch may start at the last pair. */
-enum { PAD_BEFORE = CUTDG_MAX_LANES, PAD_AFTER = 2 * CUTDG_MAX_LANES };
+enum {
+    PAD_BEFORE = CUTDG_MAX_LANES,
+    PAD_AFTER = 2 * CUTDG_MAX_LANES
+};
 
 double *cutdg_rows_new(const cutdg_scheme *scheme, int rows) {
     const size_t bytes = sizeof(double) * (size_t)(rows * scheme->stride);
@@ -131,8 +136,8 @@ void cutdg_blocks_free(cutdg_scheme *scheme) {
         }
         cutdg_rows_free(block->u);
         cutdg_rows_free(block->size_store);
-        void *const owned[] = {block->inbox,     block->patches,   block->spans,
-                               block->batches,   block->unbatched, block->tied_runs,
+        void *const owned[] = {block->inbox,       block->patches,    block->spans,
+                               block->batches,     block->unbatched,  block->tied_runs,
                                block->scale_store, block->batch_store};
         for (size_t i = 0; i < sizeof owned / sizeof owned[0]; i++)
             free(owned[i]);

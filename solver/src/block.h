@@ -14,9 +14,17 @@
 
 typedef struct cutdg_scheme cutdg_scheme;
 
-enum { CUTDG_MAX_LANES = 8, CUTDG_LEFT = 0, CUTDG_RIGHT = 1 };
+enum {
+    CUTDG_MAX_LANES = 8,
+    CUTDG_LEFT = 0,
+    CUTDG_RIGHT = 1
+};
 
-typedef enum { CUTDG_END_WRAPS, CUTDG_END_OPEN, CUTDG_END_HALO } cutdg_end;
+typedef enum {
+    CUTDG_END_WRAPS,
+    CUTDG_END_OPEN,
+    CUTDG_END_HALO
+} cutdg_end;
 
 typedef struct {
     int first, count;
@@ -59,8 +67,8 @@ typedef struct {
     /* The same cells, arranged for a vector kernel. */
     cutdg_span *spans;
     cutdg_batch *batches;
-    int *unbatched;        /* indices into `patches` */
-    cutdg_run *tied_runs;  /* of cells in patches */
+    int *unbatched;       /* indices into `patches` */
+    cutdg_run *tied_runs; /* of cells in patches */
     int span_count, batch_count, unbatched_count, tied_run_count;
     double *size_store, *scale_store, *batch_store;
 } cutdg_block;

@@ -1,7 +1,8 @@
 /* The condition number of the mass matrix, which is block diagonal with a block for each patch.
  *
  * In the background basis an unstabilised block is singular to any working precision. So its least
- * eigenvalue is taken from the greatest of its inverse, which is formed in the pieces' own bases. */
+ * eigenvalue is taken from the greatest of its inverse, which is formed in the pieces' own bases.
+ */
 #include "cutdg/spectrum.h"
 #include "patch_system.h"
 #include "solver_private.h"

@@ -1,7 +1,9 @@
 #include "inflow.h"
 #include <math.h>
 
-enum { LAST = CUTDG_INFLOW_SAMPLES - 1 };
+enum {
+    LAST = CUTDG_INFLOW_SAMPLES - 1
+};
 
 void cutdg_inflow_init(cutdg_inflow *inflow, const cutdg_stepper *stepper, bool at_stage_times) {
     *inflow = (cutdg_inflow){.stepper = stepper, .at_stage_times = at_stage_times};

@@ -10,7 +10,9 @@
 #include "cutdg/solver.h"
 #include "steppers/stepper.h"
 
-enum { CUTDG_INFLOW_SAMPLES = 5 };
+enum {
+    CUTDG_INFLOW_SAMPLES = 5
+};
 
 typedef struct {
     const cutdg_stepper *stepper;

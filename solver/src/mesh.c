@@ -157,7 +157,8 @@ static size_t after(const cutdg_mesh *mesh, size_t element) {
 
 /* Whether the face right of an element is a cut point. */
 static bool ends_at_cut(const cutdg_mesh *mesh, size_t element) {
-    return element + 1 < mesh->count && mesh->pieces[element + 1].cell == mesh->pieces[element].cell;
+    return element + 1 < mesh->count &&
+           mesh->pieces[element + 1].cell == mesh->pieces[element].cell;
 }
 
 static void tie_across_background_faces(const cutdg_mesh_options *o, cutdg_mesh *mesh) {

@@ -7,7 +7,10 @@
 #include "solver_private.h"
 #include <float.h>
 
-enum { POINTS = CUTDG_MAX_POINTS, MOST_HALVINGS = 1024 /* in an element: some twenty jumps */ };
+enum {
+    POINTS = CUTDG_MAX_POINTS,
+    MOST_HALVINGS = 1024 /* in an element: some twenty jumps */
+};
 
 typedef struct {
     const cutdg_scheme *scheme;
@@ -112,7 +115,8 @@ static cutdg_status stabilise(const cutdg_scheme *scheme, cutdg_patch patch, dou
     return CUTDG_OK;
 }
 
-static cutdg_status project_patch(void *user, cutdg_patch patch, double *modes, cutdg_error *error) {
+static cutdg_status project_patch(void *user, cutdg_patch patch, double *modes,
+                                  cutdg_error *error) {
     projector *p = user;
     const cutdg_scheme *scheme = p->scheme;
     for (size_t e = 0; e < patch.count; e++)

@@ -4,7 +4,9 @@
 
 #include "cutdg/status.h"
 
-enum { CUTDG_MAX_POINTS = 12 };
+enum {
+    CUTDG_MAX_POINTS = 12
+};
 
 typedef struct {
     int count;

@@ -64,7 +64,8 @@ cutdg_status cutdg_scheme_init(cutdg_scheme *scheme, const cutdg_solver_options 
     scheme->damping_ratio = treatment->damping_ratio(o);
     cutdg_wave_init(&scheme->wave, o->law, o->law_data, o->lower, o->upper);
     /* Exact for a cubic flux at degrees up to 4, and for a quadratic one at all. */
-    CUTDG_TRY(cutdg_rule_gauss(degree < 2 ? degree + 2 : (3 * degree + 4) / 2, &scheme->rule, error));
+    CUTDG_TRY(
+        cutdg_rule_gauss(degree < 2 ? degree + 2 : (3 * degree + 4) / 2, &scheme->rule, error));
     CUTDG_TRY(cutdg_limiting_init(scheme, error));
     CUTDG_TRY(cutdg_kernel_choose(scheme, error));
     CUTDG_TRY(cutdg_layout_init(&scheme->layout, o->mesh, scheme->cut_limiting->merges, error));

@@ -7,7 +7,9 @@
 #endif
 
 /* With fewer, waking the threads for each step costs more than it gains. */
-enum { BLOCKS_PER_THREAD = 16 };
+enum {
+    BLOCKS_PER_THREAD = 16
+};
 
 cutdg_limiter_use cutdg_limiter_defaults(const cutdg_limiter *limiter) {
     cutdg_limiter_use use = {.limiter = limiter};

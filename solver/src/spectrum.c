@@ -63,7 +63,8 @@ static cutdg_status add_block(const prober *p, size_t first, size_t n, cutdg_err
 
 /* With open ends the upwind operator is block triangular, and so far from normal that its
  * eigenvalues can only be had from the diagonal blocks. */
-static cutdg_status add_patch_by_patch(const prober *p, const cutdg_mesh *mesh, cutdg_error *error) {
+static cutdg_status add_patch_by_patch(const prober *p, const cutdg_mesh *mesh,
+                                       cutdg_error *error) {
     for (size_t e = 0; e < mesh->count;) {
         const size_t count = cutdg_mesh_patch(mesh, e).count;
         CUTDG_TRY(add_block(p, e * p->modes, count * p->modes, error));
@@ -88,7 +89,8 @@ static cutdg_status add_angle_by_angle(const prober *p, size_t cells, cutdg_erro
         double entries[4 * CUTDG_MAX_MODES * CUTDG_MAX_MODES];
         for (size_t at = 0; at < n * n; at++) {
             const size_t row = at / n, column = at % n, i = row % m, j = column % m;
-            const double real = coupling[1][i][j] + cos(theta) * (coupling[0][i][j] + coupling[2][i][j]);
+            const double real =
+                coupling[1][i][j] + cos(theta) * (coupling[0][i][j] + coupling[2][i][j]);
             const double imag = sin(theta) * (coupling[0][i][j] - coupling[2][i][j]);
             entries[at] = row / m == column / m ? real : row < m ? -imag : imag;
         }
@@ -105,7 +107,8 @@ static cutdg_status add_all(const prober *p, cutdg_error *error) {
     bool uniform = mesh->count >= 3;
     for (size_t e = 0; e < mesh->count; e++)
         uniform = uniform && mesh->pieces[e].size == 1 && !mesh->pieces[e].tied_right;
-    return uniform ? add_angle_by_angle(p, mesh->count, error) : add_block(p, 0, p->unknowns, error);
+    return uniform ? add_angle_by_angle(p, mesh->count, error)
+                   : add_block(p, 0, p->unknowns, error);
 }
 
 static void summarise(const cutdg_scheme *scheme, cutdg_spectrum *spectrum) {
@@ -134,9 +137,11 @@ cutdg_status cutdg_spectrum_compute(cutdg_solver *solver, cutdg_spectrum *spectr
     double *vectors = calloc(3 * n, sizeof *vectors);
     spectrum->real = calloc(n, sizeof *spectrum->real);
     spectrum->imag = calloc(n, sizeof *spectrum->imag);
-    cutdg_status status = vectors && spectrum->real && spectrum->imag ? CUTDG_OK : CUTDG_NO_MEMORY(error);
+    cutdg_status status =
+        vectors && spectrum->real && spectrum->imag ? CUTDG_OK : CUTDG_NO_MEMORY(error);
     if (status == CUTDG_OK) {
-        const prober p = {solver, n, scheme->degree + 1, vectors, vectors + n, vectors + 2 * n, spectrum};
+        const prober p = {solver,          n,       scheme->degree + 1, vectors, vectors + n,
+                          vectors + 2 * n, spectrum};
         gsl_error_handler_t *handler = gsl_set_error_handler_off(); /* the default one aborts */
         status = add_all(&p, error);
         gsl_set_error_handler(handler);

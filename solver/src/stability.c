@@ -18,7 +18,8 @@ static cutdg_polynomial stability_function(const cutdg_stepper *stepper) {
 }
 
 double cutdg_stepper_amplification(size_t stepper, double real, double imag) {
-    const cutdg_polynomial r = stability_function(cutdg_registry_descriptor(CUTDG_STEPPERS, stepper));
+    const cutdg_polynomial r =
+        stability_function(cutdg_registry_descriptor(CUTDG_STEPPERS, stepper));
     const double square = 1 + growth(&r, real, imag);
     return square < 0 ? 0 : sqrt(square);
 }
@@ -49,8 +50,9 @@ double cutdg_stable_step(const cutdg_stepper *stepper, const cutdg_spectrum *spe
     for (size_t i = 0; i < spectrum->count; i++) {
         const double real = fmin(spectrum->real[i], 0), modulus = hypot(real, spectrum->imag[i]);
         if (modulus > noise)
-            step = fmin(step, reach(&r, real / modulus, spectrum->imag[i] / modulus, step * modulus) /
-                                  modulus);
+            step =
+                fmin(step, reach(&r, real / modulus, spectrum->imag[i] / modulus, step * modulus) /
+                               modulus);
     }
     return step;
 }
@@ -63,8 +65,8 @@ bool cutdg_is_weakly_unstable(const cutdg_stepper *stepper, int degree) {
         double term = 0;
         for (int j = 0; j <= power; j++)
             if (j <= CUTDG_MAX_STAGES && power - j <= CUTDG_MAX_STAGES)
-                term += ((j + power / 2) % 2 ? -1 : 1) * r.coefficients[j] *
-                        r.coefficients[power - j];
+                term +=
+                    ((j + power / 2) % 2 ? -1 : 1) * r.coefficients[j] * r.coefficients[power - j];
         if (fabs(term) > 1e-10)
             return term > 0;
     }

@@ -10,7 +10,8 @@ static cutdg_status load(const cutdg_scheme *scheme, const cutdg_block *block, i
     const cutdg_layout *layout = &scheme->layout;
     const size_t modes = scheme->degree + 1;
     for (int i = first; i < end;) {
-        const cutdg_patch covered = cutdg_layout_elements(layout, cutdg_block_cell(scheme, block, i));
+        const cutdg_patch covered =
+            cutdg_layout_elements(layout, cutdg_block_cell(scheme, block, i));
         const cutdg_patch patch = cutdg_mesh_patch(layout->mesh, covered.first);
         double pieces[CUTDG_MAX_PATCH_UNKNOWNS];
         CUTDG_TRY(supplier.call(supplier.user, patch, pieces, error));
@@ -115,7 +116,8 @@ void cutdg_solver_rate(cutdg_solver *solver, double t, const double *modes, doub
     array given = {scheme, modes};
     for (size_t b = 0; b < scheme->block_count; b++) {
         const cutdg_block *block = &scheme->blocks[b];
-        load(scheme, block, 0, block->count, (cutdg_supplier){from_array, &given}, registers[1], NULL);
+        load(scheme, block, 0, block->count, (cutdg_supplier){from_array, &given}, registers[1],
+             NULL);
         cutdg_block_rate(solver, block, t);
         for (int i = block->halo[CUTDG_LEFT]; i < block->count - block->halo[CUTDG_RIGHT]; i++) {
             const cutdg_patch covered =

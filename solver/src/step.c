@@ -25,7 +25,8 @@ static double end_of_mesh(const cutdg_scheme *scheme, int side) {
 }
 
 /* Points `outer` at `states`, set to the outer states at time t. */
-static void take_states(const cutdg_scheme *scheme, double t, double *states, const double **outer) {
+static void take_states(const cutdg_scheme *scheme, double t, double *states,
+                        const double **outer) {
     for (int side = 0; side < 2; side++) {
         const cutdg_function *g = given_state(scheme, side);
         states[side] = g ? g->call(end_of_mesh(scheme, side), t, g->user) : 0;
@@ -179,8 +180,8 @@ void cutdg_solver_begin(cutdg_solver *solver) {
         cutdg_block_send(scheme, b, 0);
     }
     const cutdg_tally tally = join_tallies(solver);
-    const double scale = fmax(fmax(-scheme->options.lower, scheme->options.upper),
-                              fmax(-tally.min, tally.max));
+    const double scale =
+        fmax(fmax(-scheme->options.lower, scheme->options.upper), fmax(-tally.min, tally.max));
     /* A source can make a solution out of no data at all. */
     solver->largest_mean =
         diverged_factor * (scheme->options.source.call || scale == 0 ? fmax(scale, 1) : scale);
@@ -217,7 +218,8 @@ static void take_step(cutdg_solver *solver) {
     history->stages += scheme->stepper->stage_count;
 }
 
-/* A mode that is not finite reaches the means within a step, so only after the last is it sought. */
+/* A mode that is not finite reaches the means within a step, so only after the last is it sought.
+ */
 static bool has_finite_modes(const cutdg_scheme *scheme) {
     double sum = 0;
     for (size_t b = 0; b < scheme->block_count; b++) {

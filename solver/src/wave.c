@@ -2,7 +2,11 @@
 #include <math.h>
 #include <stdbool.h>
 
-enum { SURVEY_SAMPLES = 4096, LOCAL_SAMPLES = 64, MOST_TURNS = CUTDG_MAX_OUTLINE - 2 };
+enum {
+    SURVEY_SAMPLES = 4096,
+    LOCAL_SAMPLES = 64,
+    MOST_TURNS = CUTDG_MAX_OUTLINE - 2
+};
 
 typedef double curve(const cutdg_wave *wave, double u);
 

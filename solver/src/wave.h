@@ -7,7 +7,7 @@
 typedef struct {
     const cutdg_law *law;
     cutdg_law_data data;
-    double max_speed;  /* over the data */
+    double max_speed;   /* over the data */
     double surveyed[2]; /* the range of u in which these turns are complete */
     cutdg_turns flux_turns, speed_turns;
 } cutdg_wave;

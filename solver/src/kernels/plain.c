@@ -139,7 +139,8 @@ static void blend(double *into, const double *a, const double *b, const double *
 static cutdg_tally tally(const double *means, int count) {
     cutdg_tally sum = {0, INFINITY, -INFINITY};
     for (int i = 0; i < count; i++)
-        sum = cutdg_tally_join(sum, (cutdg_tally){fabs(means[i + 1] - means[i]), means[i], means[i]});
+        sum =
+            cutdg_tally_join(sum, (cutdg_tally){fabs(means[i + 1] - means[i]), means[i], means[i]});
     return sum;
 }
 

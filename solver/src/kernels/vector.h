@@ -13,15 +13,16 @@
 #endif
 
 typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
-typedef __typeof__((vec){0} < (vec){0}) mask; /* all ones or all zeros in each lane */
+/* All ones or all zeros in each lane. */
+typedef int64_t mask __attribute__((vector_size(sizeof(vec))));
 
 /* Inlined so that arguments which are constants, such as the degree, shape the code. */
 #define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
 
-
 #if LANES == 8
-#define INDICES(index) index(0), index(1), index(2), index(3), index(4), index(5), index(6), index(7)
+#define INDICES(index)                                                                             \
+    index(0), index(1), index(2), index(3), index(4), index(5), index(6), index(7)
 #define NATIVE(operation) _mm512_##operation##_pd
 #elif LANES == 4
 #define INDICES(index) index(0), index(1), index(2), index(3)

@@ -40,7 +40,8 @@ static cutdg_tally tally(const double *means, int count) {
     }
     FOLD(SWAP_1);
     const cutdg_tally sum = {tv[0], min[0], max[0]};
-    return i < count ? cutdg_tally_join(sum, cutdg_plain_routines.tally(means + i, count - i)) : sum;
+    return i < count ? cutdg_tally_join(sum, cutdg_plain_routines.tally(means + i, count - i))
+                     : sum;
 }
 
 static void tune(const cutdg_scheme *scheme, cutdg_routines *routines) {

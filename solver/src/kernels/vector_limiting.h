@@ -45,7 +45,8 @@ SPECIALISED void tvb(int degree, const cutdg_scheme *scheme, const cutdg_block *
         vec change = load(changes + i);
         UNROLLED for (int k = 1; k <= degree; k++) {
             const vec before = load(u + k * stride + i);
-            const vec limited = k > 2 ? zero : 0.5 * (k == 1 ? rise[1] + rise[0] : rise[1] - rise[0]);
+            const vec limited =
+                k > 2 ? zero : 0.5 * (k == 1 ? rise[1] + rise[0] : rise[1] - rise[0]);
             const vec after = pick(excess > zero, limited, before);
             store(u + k * stride + i, after);
             change = greater(magnitude(after - before), change);

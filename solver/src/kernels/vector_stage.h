@@ -9,7 +9,13 @@
 #include "kernels/vector.h"
 #include "scheme.h"
 
-typedef enum { RIGHTWARD, LEFTWARD, BURGERS_GODUNOV, BURGERS_OTHER, FLOW_COUNT } flow;
+typedef enum {
+    RIGHTWARD,
+    LEFTWARD,
+    BURGERS_GODUNOV,
+    BURGERS_OTHER,
+    FLOW_COUNT
+} flow;
 
 /* What the loops below need of a stage, out of reach of their stores. The flux is taken as u or
  * u^2, and `gain` is the factor that it lacks. */
@@ -123,7 +129,8 @@ SPECIALISED vec sweep_span(const sweep *s, cutdg_span span, bool scaled, vec beh
         const vec scale = scaled ? load(span.scale + (i - span.first)) : splat(1);
         UNROLLED for (int k = 0; k <= s->degree; k++) {
             const ptrdiff_t at = k * s->stride + i;
-            store(s->to + at, pulled(s, at, u[k]) + (2 * k + 1) * s->weight * s->gain * scale * r[k]);
+            store(s->to + at,
+                  pulled(s, at, u[k]) + (2 * k + 1) * s->weight * s->gain * scale * r[k]);
         }
     }
     return behind;
@@ -136,7 +143,8 @@ SPECIALISED void sweep_spans(const sweep *s, const cutdg_block *block) {
         if (span.first != end)
             behind = numerical_flux(s, trace_of(s, span.first - 1, CUTDG_RIGHT),
                                     trace_of(s, span.first, CUTDG_LEFT));
-        behind = span.scale ? sweep_span(s, span, true, behind) : sweep_span(s, span, false, behind);
+        behind =
+            span.scale ? sweep_span(s, span, true, behind) : sweep_span(s, span, false, behind);
         end = span.first + span.count;
     }
 }
@@ -159,7 +167,8 @@ SPECIALISED void sweep_batch(const sweep *s, cutdg_batch batch) {
     const vec after = trace_of(s, batch.first + 2 * LANES, CUTDG_LEFT);
     const vec middle = numerical_flux(s, trace(s, a, CUTDG_RIGHT), trace(s, b, CUTDG_LEFT));
     residual(s, a, numerical_flux(s, SHUFFLE(before, b_right, ONE_BEHIND), a_left), middle, r);
-    residual(s, b, middle, numerical_flux(s, b_right, SHUFFLE(a_left, after, ONE_AHEAD)), r + modes);
+    residual(s, b, middle, numerical_flux(s, b_right, SHUFFLE(a_left, after, ONE_AHEAD)),
+             r + modes);
 
     b[0] -= a[0];
     a[0] = (vec){0};

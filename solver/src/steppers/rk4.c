@@ -1,4 +1,5 @@
-/* The classical method, with its last stage written as (-u0 + u1 + 2 u2 + u3) / 3 + dt L(u3) / 6. */
+/* The classical method, with its last stage written as (-u0 + u1 + 2 u2 + u3) / 3 + dt L(u3) / 6.
+ */
 #include "steppers/stepper.h"
 
 static const cutdg_blend earlier_stages = {.into = 1, .weights = {0.5, 1}};

@@ -7,7 +7,10 @@
 
 #include <stdbool.h>
 
-enum { CUTDG_REGISTERS = 3, CUTDG_MAX_STAGES = 10 };
+enum {
+    CUTDG_REGISTERS = 3,
+    CUTDG_MAX_STAGES = 10
+};
 
 /* r[into] = r[0] + weights[0] (r[1] - r[0]) + weights[1] (r[2] - r[0]) */
 typedef struct {

@@ -40,7 +40,8 @@ static void assemble(const cutdg_solver_options *options, int degree, const doub
             long double jump[2 * CUTDG_MAX_MODES];
             for (int j = 0; j < modes; j++) {
                 jump[j] = -taylor_coefficient(j, k, sizes[face]);
-                jump[modes + j] = ((j + k) % 2 ? -1 : 1) * taylor_coefficient(j, k, sizes[face + 1]);
+                jump[modes + j] =
+                    ((j + k) % 2 ? -1 : 1) * taylor_coefficient(j, k, sizes[face + 1]);
             }
             const long double weight = weights->times_factorial_squared(k);
             const int corner = face * modes * (n + 1);

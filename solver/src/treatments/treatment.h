@@ -9,7 +9,9 @@
 #include "cutdg/solver.h"
 #include "mesh_private.h"
 
-enum { CUTDG_MAX_PATCH_UNKNOWNS = CUTDG_MAX_PATCH * CUTDG_MAX_MODES };
+enum {
+    CUTDG_MAX_PATCH_UNKNOWNS = CUTDG_MAX_PATCH * CUTDG_MAX_MODES
+};
 
 /* Row by row and without gaps, over the unknowns element * (degree + 1) + k. Extended precision,
  * because at degree 6 inverting the mass matrix costs six digits. */
