@@ -1,4 +1,4 @@
-"""The page of cutdg limiter: the verdict, its evidence, and the limiter beside the built-in ones."""
+"""The page of cutdg limiter: the verdict, its evidence, and the limiter beside its rivals."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -115,8 +115,8 @@ def _chapter(document: Document, card: Json) -> Json:
     if card["verdict"] == "unusable":
         return chapter
     caption = (
-        f"The worst value met in the fixed problems and in {card['trials']} random trials a degree, "
-        f"with the seed {card['seed']} and cut-limiting {card['scheme']['cut-limiting']}."
+        f"The worst value met in the fixed problems and in {card['trials']} random trials a "
+        f"degree, with the seed {card['seed']} and cut-limiting {card['scheme']['cut-limiting']}."
     )
     return {
         **chapter,

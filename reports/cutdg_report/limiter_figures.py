@@ -68,8 +68,9 @@ def _troubled(picture: Picture) -> Plot:
 
 def _variation(pictures: Sequence[Picture], title: str) -> Plot:
     series = [
-        Series(one.result["history"]["t"], one.result["history"]["tv"], one.title, colour=one.colour)
+        Series(history["t"], history["tv"], one.title, colour=one.colour)
         for one in pictures
+        for history in [one.result["history"]]
     ]
     return Plot(Axis("t"), Axis("total variation of the means"), series, title)
 

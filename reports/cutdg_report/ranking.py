@@ -11,8 +11,8 @@ from .text import is_number
 
 _CAPTION = (
     "Limiters by the number of the ten properties that they hold, then by their error at jumps. "
-    "Each runs under macro unless its name says otherwise. Errors, widths (in cells), overshoots of "
-    "means and rises in total variation come from a square wave, a shock and a fan on 40 cells. "
+    "Each runs under macro unless its name says otherwise. Errors, widths (in cells), overshoots "
+    "of means and rises in total variation come from a square wave, a shock and a fan on 40 cells. "
     "The Courant number is the largest at which a limiter's own claims hold at every degree, and "
     "the cost is the time of a run over that with no limiter."
 )

@@ -3,7 +3,8 @@
 #include <string.h>
 
 static cutdg_screen screen_of(const cutdg_limiter *limiter) {
-    if (!limiter->limit || limiter == &cutdg_limiter_tvb || limiter == &cutdg_limiter_weno)
+    if (!limiter->limit || limiter == &cutdg_limiter_tvb || limiter == &cutdg_limiter_tvb_auto ||
+        limiter == &cutdg_limiter_weno)
         return CUTDG_SCREEN_TVB;
     if (limiter == &cutdg_limiter_moment)
         return CUTDG_SCREEN_TOP_MODE;

@@ -12,12 +12,10 @@ static const void *const steppers[] = {&cutdg_stepper_euler,    &cutdg_stepper_s
                                        &cutdg_stepper_ssprk3,   &cutdg_stepper_ssprk54,
                                        &cutdg_stepper_ssprk104, &cutdg_stepper_rk4};
 static const void *const limiters[] = {
-    &cutdg_limiter_tvb,       &cutdg_limiter_minmod,
-    &cutdg_limiter_mc,        &cutdg_limiter_superbee,
-    &cutdg_limiter_van_leer,  &cutdg_limiter_van_albada,
-    &cutdg_limiter_koren,     &cutdg_limiter_generalised_minmod,
-    &cutdg_limiter_moment,    &cutdg_limiter_weno,
-    &cutdg_limiter_zhang_shu,
+    &cutdg_limiter_tvb,        &cutdg_limiter_tvb_auto, &cutdg_limiter_minmod,
+    &cutdg_limiter_mc,         &cutdg_limiter_superbee, &cutdg_limiter_van_leer,
+    &cutdg_limiter_van_albada, &cutdg_limiter_koren,    &cutdg_limiter_generalised_minmod,
+    &cutdg_limiter_moment,     &cutdg_limiter_weno,     &cutdg_limiter_zhang_shu,
 };
 static const void *const cut_limitings[] = {
     &cutdg_cut_limiting_standard, &cutdg_cut_limiting_modified,

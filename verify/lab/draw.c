@@ -107,16 +107,18 @@ cutdg_trial cutdg_trial_draw(cutdg_trial_kind kind, int degree, gsl_rng *random)
     cutdg_trial trial = {.kind = kind};
     trial.cells = whole_between(random, CUTDG_TRIAL_FEWEST_CELLS + 1, CUTDG_TRIAL_MOST_CELLS);
     trial.speed = either_sign(random, 1);
-    trial.burgers = kind != CUTDG_TRIAL_MIRROR && kind != CUTDG_TRIAL_LINE && chance(random, 0.3);
+    trial.burgers = kind != CUTDG_TRIAL_MIRROR && kind != CUTDG_TRIAL_LINE && chance(random, 0.45);
     trial.steps = kind == CUTDG_TRIAL_LINE    ? 0
                   : kind == CUTDG_TRIAL_ROUGH ? whole_between(random, 1, 3)
                                               : 1;
     draw_cuts(&trial, random);
     if (kind == CUTDG_TRIAL_ROUGH || kind == CUTDG_TRIAL_MIRROR) {
         draw_data(&trial, degree, random);
-        return trial;
+    } else {
+        trial.level = chance(random, 0.1) ? 0 : between(random, -1, 1);
+        if (kind == CUTDG_TRIAL_LINE)
+            trial.slope = either_sign(random, between(random, 0.02, 0.2));
     }
-    trial.level = chance(random, 0.1) ? 0 : between(random, -1, 1);
-    trial.slope = kind == CUTDG_TRIAL_LINE ? either_sign(random, between(random, 0.02, 0.2)) : 0;
+    trial.burgers = trial.burgers && cutdg_trial_is_fair(&trial);
     return trial;
 }
