@@ -10,6 +10,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 NODES, WEIGHTS = legendre.leggauss(10)
+NOISE = 1e-14  # or round-off in a constant state would count as trouble, and flatten its pair
 
 
 def advection_flux(left, right):
@@ -122,7 +123,8 @@ class Scheme:
         ends = own[:, 1] + curvature, own[:, 1] - curvature
         right, left = (minmod(end, steps[:-1], steps[1:]) for end in ends)
         own[:, 1], own[:, 2:] = (right + left) / 2, (right - left)[:, None] / 2
-        troubled = (right != ends[0]) | (left != ends[1])
+        change = np.maximum(abs(right - ends[0]), abs(left - ends[1]))
+        troubled = change > NOISE * self.sizes * abs(own[:, 0])
         limited = np.linalg.solve(self.to_own, own[..., None])[..., 0]
         limited = np.where(troubled[:, None], limited, u)
         self.flattened = [p for p in self.pairs if limiting != "standard" and troubled[p].any()]
