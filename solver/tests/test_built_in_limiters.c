@@ -14,7 +14,7 @@ static cutdg_limiter_use named(const char *name) {
     return cutdg_limiter_defaults(cutdg_registry_limiter(index));
 }
 
-/* The cells have length 1, and the data's range is [0, 1]. */
+/* The cells have length 1, and the data's range is [0, 2]. */
 static void expect(cutdg_limiter_use use, three_cells data, const double *expected,
                    double tolerance) {
     const cutdg_cell cell = {data.cell, 1};
@@ -23,7 +23,7 @@ static void expect(cutdg_limiter_use use, three_cells data, const double *expect
                                    .cell = cell,
                                    .right = {data.right, 1},
                                    .h = 1,
-                                   .upper = 1,
+                                   .upper = 2,
                                    .parameters = use.parameters,
                                    .patch = &cell,
                                    .patch_count = 1};
@@ -112,7 +112,7 @@ START_TEST(weno_weighs_slopes_by_their_smoothness) {
 /* P2 falls to -1/2 at 0. P4 falls to -3/7 between the points of any common rule. */
 START_TEST(zhang_shu_scales_to_the_true_extremum) {
     const cutdg_limiter_use use = named("zhang-shu");
-    expect(use, (three_cells){1, .cell = {0.9, -0.4}}, (double[]){0.9, -0.1}, 1e-15);
+    expect(use, (three_cells){1, .cell = {1.9, -0.4}}, (double[]){1.9, -0.1}, 1e-15);
     expect(use, (three_cells){2, .cell = {0.1, 0, 0.4}}, (double[]){0.1, 0, 0.2}, 1e-15);
     expect(use, (three_cells){4, .cell = {0.03, [4] = 0.5}}, (double[]){0.03, 0, 0, 0, 0.07}, 1e-14);
     expect(use, (three_cells){2, .cell = {0.5, 0.2, 0.2}}, (double[]){0.5, 0.2, 0.2}, 1e-300);

@@ -9,12 +9,17 @@ const cutdg_exercise cutdg_monotone = {"monotone", .open = true, .exact = "atan(
                                        .end = "0.1", .levels = "24,48,96"};
 
 /* The crest crosses the cuts while the trough stays among whole cells. */
-const cutdg_exercise cutdg_sine = {"sine", .exact = "cos(pi*(X-t+0.2))", .end = "0.3",
+const cutdg_exercise cutdg_sine = {"sine", .exact = "0.5*cos(pi*(X-t+0.2))", .end = "0.3",
                                    .levels = "24,48,96"};
 
 /* The front enters the cuts and leaves them again. */
 const cutdg_exercise cutdg_square = {"square wave", .exact = "(X-t>-0.9)*(X-t<-0.3)", .end = "0.7",
                                      .jump = {0, 1}, .jumps = 2};
+
+/* Its middle plateau is at neither bound of the data, so a limiter that knows those gains nothing.
+ */
+const cutdg_exercise cutdg_stairs = {"stairs", .exact = "0.5*(X-t>-0.95)*((X-t<-0.65)+(X-t<-0.15))",
+                                     .end = "0.4"};
 
 /* At this end the shock stands a third of the way into a cell on every level. */
 const cutdg_exercise cutdg_shock = {

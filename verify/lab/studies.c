@@ -19,7 +19,7 @@ typedef struct {
     struct {
         const cutdg_exercise *exercise;
         unsigned layouts;
-    } items[4];
+    } items[5];
     void (*read)(const sitting *one);
 } syllabus;
 
@@ -119,13 +119,15 @@ static void read_jumps(const sitting *one) {
 }
 
 cutdg_status cutdg_study_jumps(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
-    const syllabus plan = {
-        "jumps",
-        "run",
-        "40",
-        "profile",
-        {{&cutdg_square, EVERY_LAYOUT}, {&cutdg_shock, TWO_LAYOUTS}, {&cutdg_fan, TWO_LAYOUTS}},
-        read_jumps};
+    const syllabus plan = {"jumps",
+                           "run",
+                           "40",
+                           "profile",
+                           {{&cutdg_square, EVERY_LAYOUT},
+                            {&cutdg_stairs, 1 << CUTDG_PAPER_CUTS},
+                            {&cutdg_shock, TWO_LAYOUTS},
+                            {&cutdg_fan, TWO_LAYOUTS}},
+                           read_jumps};
     return follow(rig, &plan, result, error);
 }
 

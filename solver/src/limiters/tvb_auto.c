@@ -3,7 +3,7 @@
  * jump or a corner they disagree, M is 0, and this is `tvb`.
  *
  * It does not depend on the scale of x or u. It is not TVD: no scheme can be that keeps a moving
- * crest, whose cell means rise and fall by O(h^2). */
+ * crest, whose cell means rise and fall by O(h^2). An extremum where u'' = 0 is clipped. */
 #include "limiters/built_in.h"
 
 static double slope(cutdg_cell cell) {
@@ -29,13 +29,23 @@ static double agreed_curvature(const cutdg_stencil *stencil, double spread) {
     return most <= spread * least ? least : 0;
 }
 
+/* A parabola within the bounds keeps each mean |u''| size^2 / 24 away from them. Half of that
+ * allows for the scheme's error, and still tells a crest from the shoulder of a plateau. */
+static bool has_room(const cutdg_stencil *stencil, cutdg_cell cell, double curvature) {
+    const double needed = curvature * cell.size * cell.size / 48;
+    return cell.modes[0] + needed <= stencil->upper && cell.modes[0] - needed >= stencil->lower;
+}
+
 static void limit(const cutdg_stencil *stencil, double *modes) {
     double rise[2];
     if (!cutdg_tvb_test(stencil, 0, rise))
         return;
+    const double curvature = agreed_curvature(stencil, stencil->parameters[0]);
     const double size = stencil->cell.size / stencil->h;
-    const double m = size * size * agreed_curvature(stencil, stencil->parameters[0]);
-    if (m == 0 || cutdg_tvb_test(stencil, m, rise))
+    const bool smooth = curvature > 0 && has_room(stencil, stencil->left, curvature) &&
+                        has_room(stencil, stencil->cell, curvature) &&
+                        has_room(stencil, stencil->right, curvature);
+    if (!smooth || cutdg_tvb_test(stencil, curvature * size * size, rise))
         cutdg_set_rises(stencil->degree, rise, modes);
 }
 
@@ -45,6 +55,7 @@ const cutdg_limiter cutdg_limiter_tvb_auto = {
     .summary = "tvb with no constant to tune: M is the local curvature, where that is smooth",
     .claims =
         CUTDG_CLAIM_BASICS | CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ORDER_AT_EXTREMA | CUTDG_CLAIM_ENTROPY,
-    .parameters = {{"spread", 2, "the factor within which estimates of the curvature must agree"}},
+    .parameters = {{"spread", 1.5,
+                    "the factor within which estimates of the curvature must agree"}},
     .limit = limit,
 };

@@ -50,7 +50,7 @@ const cutdg_limiter cutdg_limiter_weno = {
     .version = CUTDG_LIMITER_VERSION,
     .name = "weno",
     .summary = "the simple WENO limiter of Zhong and Shu",
-    .claims = CUTDG_CLAIM_BASICS,
+    .claims = CUTDG_CLAIM_BASICS | CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ENTROPY,
     .parameters = {CUTDG_TVB_PARAMETER,
                    {"side-weight", 0.001, "the linear weight of each neighbour"},
                    {"epsilon", 1e-6, "added to each smoothness indicator"}},

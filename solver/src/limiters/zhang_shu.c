@@ -78,7 +78,8 @@ const cutdg_limiter cutdg_limiter_zhang_shu = {
     .version = CUTDG_LIMITER_VERSION,
     .name = "zhang-shu",
     .summary = "bound-preserving scaling towards the mean; chain it after another with +",
-    .claims = CUTDG_CLAIM_BASICS | CUTDG_CLAIM_BOUNDED_MEANS | CUTDG_CLAIM_BOUNDED_POINTS,
+    .claims = CUTDG_CLAIM_BASICS | CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ENTROPY |
+              CUTDG_CLAIM_BOUNDED_MEANS | CUTDG_CLAIM_BOUNDED_POINTS,
     .parameters = {{"lower", NAN, "the lower bound; by default that of the data"},
                    {"upper", NAN, "the upper bound; by default that of the data"}},
     .limit = limit,
