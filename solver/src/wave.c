@@ -4,8 +4,11 @@
 
 enum {
     SURVEY_SAMPLES = 4096,
-    LOCAL_SAMPLES = 64,
-    MOST_TURNS = CUTDG_MAX_OUTLINE - 2
+    DATA_SAMPLES = 1024,
+    MOST_TURNS = sizeof((cutdg_turns *)0)->at / sizeof(double),
+    /* Outside the survey, turns are sought in windows with too few samples to find more. */
+    WINDOW_SAMPLES = MOST_TURNS - 2,
+    MOST_WINDOWS = 128
 };
 
 typedef double curve(const cutdg_wave *wave, double u);
@@ -13,7 +16,7 @@ typedef double curve(const cutdg_wave *wave, double u);
 double cutdg_wave_speed(const cutdg_wave *wave, double u) {
     if (wave->law->wave_speed)
         return wave->law->wave_speed(u, &wave->data);
-    const double step = 6e-6 * fmax(fabs(u), 1e-2);
+    const double step = 6e-6 * fmax(fabs(u), 1e-2 * wave->scale);
     const double below = cutdg_wave_flux(wave, u - step), above = cutdg_wave_flux(wave, u + step);
     if (isfinite(below) && isfinite(above))
         return (above - below) / ((u + step) - (u - step));
@@ -92,46 +95,82 @@ static double max_speed(const cutdg_wave *wave, const cutdg_turns *turns, double
     return most;
 }
 
+/* So many that they are sampled as finely as the survey. */
+static int count_windows(const cutdg_wave *wave, double lower, double upper) {
+    return (int)fmin(1 + (upper - lower) / (WINDOW_SAMPLES * wave->resolution), MOST_WINDOWS);
+}
+
+static double window_edge(double lower, double upper, int i, int windows) {
+    return i == windows ? upper : lower + (upper - lower) * i / windows;
+}
+
 double cutdg_wave_max_speed(const cutdg_wave *wave, double a, double b) {
     const double lower = a < b ? a : b, upper = a < b ? b : a;
     if (is_surveyed(wave, lower, upper))
         return max_speed(wave, &wave->speed_turns, lower, upper);
-    cutdg_turns turns;
-    find_speed_turns(wave, lower, upper, LOCAL_SAMPLES, &turns);
-    return max_speed(wave, &turns, lower, upper);
+    const int windows = wave->law->speed_turns ? 1 : count_windows(wave, lower, upper);
+    double most = 0;
+    for (int i = 0; i < windows; i++) {
+        const double from = window_edge(lower, upper, i, windows);
+        const double to = window_edge(lower, upper, i + 1, windows);
+        cutdg_turns turns;
+        find_speed_turns(wave, from, to, WINDOW_SAMPLES, &turns);
+        const double speed = max_speed(wave, &turns, from, to);
+        most = speed > most || isnan(speed) ? speed : most;
+    }
+    return most;
 }
 
-int cutdg_wave_outline(const cutdg_wave *wave, double a, double b, double *values) {
-    const double lower = a < b ? a : b, upper = a < b ? b : a;
-    const cutdg_turns *turns = &wave->flux_turns;
-    cutdg_turns local;
-    if (!is_surveyed(wave, lower, upper)) {
-        find_flux_turns(wave, lower, upper, LOCAL_SAMPLES, &local);
-        turns = &local;
-    }
-    int count = 0;
-    values[count++] = cutdg_wave_flux(wave, lower);
+static void outline_point(cutdg_outline *outline, double f) {
+    outline->variation += fabs(f - outline->last);
+    outline->last = f;
+    outline->least = f < outline->least || isnan(f) ? f : outline->least;
+    outline->greatest = f > outline->greatest || isnan(f) ? f : outline->greatest;
+}
+
+static void outline_span(const cutdg_wave *wave, const cutdg_turns *turns, double from, double to,
+                         cutdg_outline *outline) {
     for (int i = 0; i < turns->count; i++)
-        if (turns->at[i] > lower && turns->at[i] < upper)
-            values[count++] = cutdg_wave_flux(wave, turns->at[i]);
-    values[count++] = cutdg_wave_flux(wave, upper);
-    return count;
+        if (turns->at[i] > from && turns->at[i] < to)
+            outline_point(outline, cutdg_wave_flux(wave, turns->at[i]));
+    outline_point(outline, cutdg_wave_flux(wave, to));
+}
+
+cutdg_outline cutdg_wave_outline(const cutdg_wave *wave, double a, double b) {
+    const double lower = a < b ? a : b, upper = a < b ? b : a, f = cutdg_wave_flux(wave, lower);
+    cutdg_outline outline = {.first = f, .last = f, .least = f, .greatest = f};
+    if (is_surveyed(wave, lower, upper)) {
+        outline_span(wave, &wave->flux_turns, lower, upper, &outline);
+        return outline;
+    }
+    const int windows = count_windows(wave, lower, upper);
+    for (int i = 0; i < windows; i++) {
+        const double from = window_edge(lower, upper, i, windows);
+        const double to = window_edge(lower, upper, i + 1, windows);
+        cutdg_turns turns;
+        find_flux_turns(wave, from, to, WINDOW_SAMPLES, &turns);
+        outline_span(wave, &turns, from, to, &outline);
+    }
+    return outline;
+}
+
+static cutdg_wave unsurveyed(const cutdg_law *law, cutdg_law_data data, double lower,
+                             double upper) {
+    const double size = fmax(-lower, upper);
+    return (cutdg_wave){.law = law,
+                        .data = data,
+                        .scale = size > 0 ? size : 1,
+                        .resolution = (upper > lower ? upper - lower : 1) / DATA_SAMPLES,
+                        .surveyed = {INFINITY, -INFINITY}};
 }
 
 double cutdg_law_max_speed(const cutdg_law *law, const cutdg_law_data *data, double lower,
                            double upper) {
-    const cutdg_wave wave = {.law = law, .data = *data};
-    cutdg_turns turns;
-    const bool complete = find_speed_turns(&wave, lower, upper, SURVEY_SAMPLES / 4, &turns);
-    double most = max_speed(&wave, &turns, lower, upper);
-    for (int i = 0; i <= SURVEY_SAMPLES / 4 && !law->speed_turns; i++) {
-        const double u = lower + (upper - lower) * i / (SURVEY_SAMPLES / 4.0);
-        if (!isfinite(cutdg_wave_flux(&wave, u)))
+    const cutdg_wave wave = unsurveyed(law, *data, lower, upper);
+    for (int i = 0; i <= DATA_SAMPLES && !law->speed_turns; i++)
+        if (!isfinite(cutdg_wave_flux(&wave, window_edge(lower, upper, i, DATA_SAMPLES))))
             return NAN;
-        if (!complete)
-            most = fmax(most, fabs(cutdg_wave_speed(&wave, u)));
-    }
-    return most;
+    return cutdg_wave_max_speed(&wave, lower, upper);
 }
 
 void cutdg_wave_init(cutdg_wave *wave, const cutdg_law *law, cutdg_law_data data, double lower,
@@ -139,17 +178,13 @@ void cutdg_wave_init(cutdg_wave *wave, const cutdg_law *law, cutdg_law_data data
     /* Unlimited solutions overshoot, so the survey reaches well beyond the data. */
     const double margin = upper > lower ? 2 * (upper - lower) : 1;
     const double a = lower - margin, b = upper + margin;
-    *wave = (cutdg_wave){.law = law,
-                         .data = data,
-                         .max_speed = cutdg_law_max_speed(law, &data, lower, upper),
-                         .surveyed = {a, b}};
+    *wave = unsurveyed(law, data, lower, upper);
+    wave->max_speed = cutdg_law_max_speed(law, &data, lower, upper);
     const bool complete = find_flux_turns(wave, a, b, SURVEY_SAMPLES, &wave->flux_turns) &&
                           find_speed_turns(wave, a, b, SURVEY_SAMPLES, &wave->speed_turns);
-    if (!complete) {
-        wave->surveyed[0] = INFINITY;
-        wave->surveyed[1] = -INFINITY;
-    } else if (law->flux_turns && law->speed_turns) {
-        wave->surveyed[0] = -INFINITY;
-        wave->surveyed[1] = INFINITY;
+    if (complete) {
+        const bool known = law->flux_turns && law->speed_turns;
+        wave->surveyed[0] = known ? -INFINITY : a;
+        wave->surveyed[1] = known ? INFINITY : b;
     }
 }

@@ -8,6 +8,8 @@ typedef struct {
     const cutdg_law *law;
     cutdg_law_data data;
     double max_speed;   /* over the data */
+    double scale;       /* the size of the data */
+    double resolution;  /* turns closer than this may go unseen */
     double surveyed[2]; /* the range of u in which these turns are complete */
     cutdg_turns flux_turns, speed_turns;
 } cutdg_wave;
@@ -24,9 +26,11 @@ double cutdg_wave_speed(const cutdg_wave *wave, double u);
 /* The largest |f'| between two states, in either order. */
 double cutdg_wave_max_speed(const cutdg_wave *wave, double a, double b);
 
-/* The values of f at the smaller state, at each turn between the two, and at the larger state, so
- * that f is monotone from one to the next. Returns their number. */
-#define CUTDG_MAX_OUTLINE (sizeof((cutdg_turns *)0)->at / sizeof(double) + 2)
-int cutdg_wave_outline(const cutdg_wave *wave, double a, double b, double *values);
+/* f between two states, in either order. A NaN shows in the extremes and the variation. */
+typedef struct {
+    double first, last; /* at the smaller state and at the larger */
+    double least, greatest, variation;
+} cutdg_outline;
+cutdg_outline cutdg_wave_outline(const cutdg_wave *wave, double a, double b);
 
 #endif
