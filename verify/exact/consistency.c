@@ -1,6 +1,5 @@
 #include "exact/consistency.h"
 
-#include "exact/piecewise.h"
 #include <float.h>
 #include <math.h>
 
@@ -34,6 +33,11 @@ static double call(cutdg_function function, double x, double t) {
 
 static double flux(const audit *a, double u) {
     return a->problem->law->flux(u, &a->problem->law_data);
+}
+
+/* How far round-off may move a point, or a feature that has travelled for the time t. */
+static double blur(const audit *a, double t) {
+    return 16 * DBL_EPSILON * (a->reach + a->speed * t);
 }
 
 /* Also finds whether the solution is finite. */
@@ -135,7 +139,7 @@ static double godunov_excess(const audit *a, double left, double right, double s
 static bool is_entropy_shock(const audit *a, double x, double t, double left, double right) {
     const double speed = (flux(a, left) - flux(a, right)) / (left - right);
     const double dt = 1e-8 * a->length / a->speed, there = x + speed * dt;
-    const double slack = 1e-12 * a->length + 16 * DBL_EPSILON * (a->reach + a->speed * t);
+    const double slack = 1e-12 * a->length + 4 * blur(a, t);
     const double behind = call(a->exact, there - slack, t + dt);
     const double ahead = call(a->exact, there + slack, t + dt);
     if (fabs(ahead - behind) < fabs(right - left) / 2)
@@ -152,45 +156,55 @@ static bool is_entropy_shock(const audit *a, double x, double t, double left, do
     return true;
 }
 
-typedef struct {
-    cutdg_function exact;
-    double t;
-} snapshot;
-
-static double snapshot_at(double x, const void *user) {
-    const snapshot *s = user;
-    return call(s->exact, x, s->t);
+/* Follows the steeper half of an interval down to round-off, unless the step in it fades. */
+static bool find_jump(const audit *a, double t, double x[2]) {
+    double u[2] = {call(a->exact, x[0], t), call(a->exact, x[1], t)};
+    const double least = fmax(fabs(u[1] - u[0]) / 4, 1e-3 * a->range + NEGLIGIBLE * a->size);
+    while (fabs(u[1] - u[0]) > least) {
+        if (x[1] - x[0] < blur(a, t))
+            return true;
+        const double middle = (x[0] + x[1]) / 2, value = call(a->exact, middle, t);
+        const int moved = fabs(value - u[0]) > fabs(u[1] - value);
+        x[moved] = middle;
+        u[moved] = value;
+    }
+    return false;
 }
 
 static bool has_right_shocks(const audit *a, double t) {
-    const snapshot s = {a->exact, t};
-    const double *domain = a->problem->domain;
-    const cutdg_piecewise_source source = {"", snapshot_at, &s, domain[0], domain[1], 4};
-    cutdg_piecewise fit;
-    const bool resolved = cutdg_piecewise_fit(&source, &fit, NULL) == CUTDG_OK;
-    bool right = true;
-    for (size_t i = 1; resolved && right && i < fit.count; i++) {
+    enum {
+        INTERVALS = 200
+    };
+    const double h = 0.998 * a->length / INTERVALS, first = a->problem->domain[0] + 0.2137 * h;
+    for (int i = 0; i < INTERVALS; i++) {
+        double x[2] = {first + i * h, first + (i + 1) * h};
         /* From a little way off, since a formula may take a third value on the jump itself. */
-        const double x = fit.pieces[i].from, near = 64 * DBL_EPSILON * (a->reach + a->speed * t);
-        const double before = snapshot_at(x - near, &s), after = snapshot_at(x + near, &s);
-        if (fabs(after - before) > 1e-3 * (fit.upper - fit.lower) + NEGLIGIBLE * a->size)
-            right = is_entropy_shock(a, x, t, before, after);
+        if (find_jump(a, t, x) &&
+            !is_entropy_shock(a, x[0], t, call(a->exact, x[0] - 4 * blur(a, t), t),
+                              call(a->exact, x[1] + 4 * blur(a, t), t)))
+            return false;
     }
-    cutdg_piecewise_free(&fit);
-    return right;
+    return true;
 }
 
 /* The solution this fraction of the domain in from an end, and never on the end itself. */
 static double trace(const audit *a, int end, double fraction, double t) {
-    const double inset = fraction * a->length + 16 * DBL_EPSILON * (a->reach + a->speed * t);
+    const double inset = fraction * a->length + blur(a, t);
     return call(a->exact, a->problem->domain[end] + (end ? -inset : inset), t);
+}
+
+/* The least mismatch in the flux at an end that the blur of its trace does not explain. */
+static double end_tolerance(const audit *a, int end, double t) {
+    const double doubt =
+        flux(a, trace(a, end, blur(a, t) / a->length, t)) - flux(a, trace(a, end, 0, t));
+    return NEGLIGIBLE * a->flux_size + 4 * fabs(doubt);
 }
 
 /* The two traces may differ by a standing shock. */
 static bool fits_periodic_ends(const audit *a, double t) {
     const double first = trace(a, 0, 0, t), last = trace(a, 1, 0, t);
     if (!(fmax(godunov_excess(a, last, first, 0, first), godunov_excess(a, last, first, 0, last)) >
-          NEGLIGIBLE * a->flux_size))
+          end_tolerance(a, 0, t) + end_tolerance(a, 1, t)))
         return true;
     return FAULT(a,
                  "'exact' is not periodic: at t = %.6g it is %.9g at the left end and %.9g at the "
@@ -206,7 +220,7 @@ static bool fits_open_end(const audit *a, int end, double t) {
     if (given.call) {
         const double outer = call(given, a->problem->domain[end], t);
         if (godunov_excess(a, end ? inner : outer, end ? outer : inner, 0, inner) >
-            NEGLIGIBLE * a->flux_size)
+            end_tolerance(a, end, t))
             return FAULT(a,
                          "'exact' does not take the state '%s': at t = %.6g it is %.9g, not %.9g",
                          name, t, inner, outer);
