@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -183,10 +184,19 @@ def _quantity_figure(document: Document, layout: Layout, quantity: Quantity) -> 
         return Markup("<p>{} is {} wherever it has a value.</p>").format(
             quantity.column, text.number(low)
         )
-    scale = Axis(quantity.column, _wide(known), low, high)
+    caption = f"{quantity.label}.{layout.note('least' if quantity.worst is min else 'largest')}"
+    positive = [value for value in known if value > 0]
+    log = low >= 0 and _wide(positive)
+    if log and low == 0:
+        low = 10.0 ** math.floor(math.log10(min(positive)) - 1)
+        caption += f" Zero is drawn as {text.number(low)}."
+        grids = {
+            title: [[low if value == 0 else value for value in row] for row in grid]
+            for title, grid in grids.items()
+        }
+    scale = Axis(quantity.column, log, low, high)
     plots = [layout.heat_map(grid, scale, title) for title, grid in grids.items()]
     plots += layout.curves(next(iter(grids.values())), Axis(quantity.column, scale.log))
-    caption = f"{quantity.label}.{layout.note('least' if quantity.worst is min else 'largest')}"
     return document.figure(quantity.column, plots, caption)
 
 

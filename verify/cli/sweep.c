@@ -54,15 +54,29 @@ static cutdg_status read_schedule(const cutdg_arguments *arguments, cutdg_sweep 
     return cutdg_option_count(arguments, "jobs", &sweep->jobs, error);
 }
 
+static char *fixed_flags(const cutdg_sweep *sweep) {
+    cutdg_settings *fixed = cutdg_settings_new();
+    json_t *given = cutdg_settings_json(sweep->settings), *value;
+    const char *key;
+    json_object_foreach(given, key, value) {
+        if (!cutdg_grid_find(sweep->axes, key))
+            (void)cutdg_settings_set(fixed, key, json_string_value(value), NULL, NULL);
+    }
+    char *flags = cutdg_settings_flags(fixed);
+    json_decref(given);
+    cutdg_settings_free(fixed);
+    return flags;
+}
+
 /* It spells out the settings, so it holds even after the case file has changed. */
 static char *rerun_command(const cutdg_sweep *sweep) {
     const char *name = sweep->measure->name;
     bool own_command = false;
     for (const cutdg_command *const *command = cutdg_commands(); *command; command++)
         own_command |= strcmp((*command)->name, name) == 0;
-    char *flags = cutdg_settings_flags(sweep->settings);
+    char *flags = fixed_flags(sweep);
     char *line = cutdg_format("cutdg %s%s%s%s", own_command ? "" : "measure ", name,
-                              *flags && *flags != ' ' ? " " : "", flags);
+                              *flags ? " " : "", flags);
     free(flags);
     return line;
 }

@@ -17,6 +17,10 @@ _cutdg_list() {
     "$1" list "$2" 2>/dev/null | sed -n 's/^ *\([a-z0-9][a-z0-9_.+-]*\)\(  .*\)\?$/\1/p'
 }
 
+_cutdg_topics() {
+    "$1" list --help | tr '\n' ' ' | sed 's/.*The topics are \([^.]*\).*/\1/; s/([^)]*)\|,\| and / /g'
+}
+
 # The words that may follow a flag. Fails if the word before is no flag that takes a value.
 _cutdg_values() {
     local row
@@ -34,7 +38,7 @@ _cutdg_operands() {
     case $("$1" "$2" --help 2>/dev/null | head -n 1) in
     *CASE* | *PATTERN*) _cutdg_list "$1" cases ;;
     *"cutdg limiter"*) _cutdg_list "$1" limiters ;;
-    *"cutdg list"*) "$1" list --help | head -n 1 | grep -o '[[|][a-z-]*' | cut -c 2- | grep -vx options ;;
+    *"cutdg list"*) _cutdg_topics "$1" ;;
     esac
 }
 

@@ -52,8 +52,8 @@ static cutdg_status write_report(const cutdg_sweep_output *output, json_t *summa
             json_object_set_new(summary, "report", cutdg_json_text(page));
         else if (error)
             cutdg_error_set(error,
-                            "%s%s%s/sweep.csv is complete; the same command will write the report "
-                            "without computing again, or --no-report leaves it out",
+                            "%s%s%s/sweep.csv is complete, and will not be computed again; "
+                            "--no-report leaves the report out",
                             error->message, *error->message ? ". " : "", output->folder);
     }
     free(page);

@@ -57,7 +57,9 @@ def test_names_complete(cutdg_json, words, kind):
     assert complete(*words, "") == [entry["name"] for entry in cutdg_json("list", kind)[kind]]
 
 
-def test_other_words_complete():
+def test_other_words_complete(cutdg):
+    for topic in complete("list", ""):
+        cutdg("list", topic)
     assert complete("sweep", "--vary", "gam") == ["gamma-m=", "gamma-a="]
     assert complete("list", "limi") == ["limiters"]
     assert complete("sweep", "--out", "") == []

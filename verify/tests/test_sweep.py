@@ -3,7 +3,10 @@
 import csv
 import json
 import os
+import resource
+import select
 import shutil
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -194,25 +197,55 @@ def test_a_damaged_line_costs_its_point(sweep, serial, tmp_path):
     assert table(tmp_path) == table(serial)
 
 
-def test_killed_and_started_again(cutdg, sweep, tmp_path):
-    """The plug-in stalls at degree 2 while $STALL is set, so the kill comes in mid-sweep."""
+@pytest.fixture
+def stalling(tmp_path):
+    """A study whose plug-in stalls at degree 2, after 18 points, while $STALL is set."""
     plugin = tmp_path / "stall.c"
     plugin.write_text("#include <stdlib.h>\n#include <unistd.h>\n" + CRASHES_ON_P2.replace(
         ") raise(SIGKILL)", ' && getenv("STALL")) pause()'))
-    arguments = [*STUDY, "--limiter", str(plugin)]
+    return [*STUDY, "--limiter", str(plugin)]
+
+
+def test_a_terminal_gets_a_progress_bar(stalling, tmp_path):
+    screen, terminal = os.openpty()
+    with subprocess.Popen([PROGRAM, "sweep", *stalling, "--out", tmp_path], stderr=terminal,
+                          env={**os.environ, "STALL": "1", "TERM": "xterm"}) as process:
+        os.close(terminal)
+        shown = b""
+        try:
+            while b"\rsweep [################        ] 18/27" not in shown:
+                assert select.select([screen], [], [], 120)[0] and len(shown) < 50000, shown
+                shown += os.read(screen, 1000)
+        finally:
+            process.kill()
+            os.close(screen)
+
+
+def test_a_full_disk_stops_the_sweep_and_loses_nothing(cutdg, sweep, serial, tmp_path):
+    def fill_early():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
+
+    done = cutdg("sweep", *STUDY, "--out", tmp_path / "out", preexec_fn=fill_early, status=3)
+    assert "cannot write" in done.stderr
+    assert 0 < sweep(*STUDY)["computed"] < 27
+    assert table(tmp_path / "out") == table(serial)
+
+
+def test_killed_and_started_again(cutdg, sweep, stalling, tmp_path):
     journal = tmp_path / "out" / "sweep.journal"
-    with subprocess.Popen([PROGRAM, "sweep", *arguments, "--out", journal.parent],
+    with subprocess.Popen([PROGRAM, "sweep", *stalling, "--out", journal.parent],
                           env={**os.environ, "STALL": "1"}) as first:
         try:
             while not journal.exists() or journal.read_bytes().count(b"\n") < 19:
                 assert first.poll() is None
                 time.sleep(0.02)
-            second = cutdg("sweep", *arguments, "--out", journal.parent, status=3)
+            second = cutdg("sweep", *stalling, "--out", journal.parent, status=3)
             assert "another cutdg is writing" in second.stderr
         finally:
             first.kill()
-    assert sweep(*arguments)["computed"] == 9
-    sweep(*arguments, out="unbroken")
+    assert sweep(*stalling)["computed"] == 9
+    sweep(*stalling, out="unbroken")
     assert table(journal.parent) == table(tmp_path / "unbroken")
 
 
@@ -329,13 +362,19 @@ def test_the_report_draws_a_box_for_each_pair(cutdg, serial, tmp_path):
 
 
 def test_the_report_keeps_text_as_text_and_lists_faults(cutdg, tmp_path):
-    (tmp_path / "case.ini").write_text("[case]\ntitle = <script>`x`\ncells = 8\nend = 100\n")
+    (tmp_path / "case.ini").write_text("[case]\ntitle = <script>`x`\ncfl = 1\nend = 100\n")
     cutdg("sweep", "case.ini", "--vary", "cfl=0.1,3", "--vary", "initial=-x,(x<1)", "--out", ".",
           cwd=tmp_path)
     page = (tmp_path / "index.html").read_text(encoding="utf-8")
     assert "<script" not in page and "&lt;script&gt;" in page
-    assert "--cfl 3 --initial -x" in page
+    assert "cutdg run --end 100 --cfl 3 --initial -x" in page
     assert column(tmp_path, "initial")[:2] == ["'-x", "(x<1)"]
+
+
+def test_zeros_do_not_flatten_a_map_over_many_decades(cutdg, tmp_path):
+    cutdg("sweep", "--end", 0, "--vary", "initial=0,2e-9*x,x", "--plot", "mass.initial",
+          "--out", tmp_path)
+    assert "Zero is drawn as 1e−10" in (tmp_path / "index.html").read_text(encoding="utf-8")
 
 
 def test_without_python_the_table_is_still_written(cutdg, serial, tmp_path):
