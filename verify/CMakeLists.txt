@@ -33,6 +33,7 @@ if(CUTDG_TESTS)
       target_sources(${replay} PRIVATE ${source})
     endif()
   endforeach()
+  add_subdirectory(tests/wrong)
 
   # Each built-in case is the test case/NAME, with the labels of its file.
   file(GLOB cases CONFIGURE_DEPENDS cases/*.ini)

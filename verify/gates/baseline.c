@@ -18,8 +18,8 @@
 static const double LEAST_RELATIVE = 1e-9, LEAST_ABSOLUTE = 1e-12;
 /* Three probes only sample the spread. */
 static const double MARGIN = 100;
-/* A value that would need a wider relative tolerance is noise or chaos. */
-static const double WIDEST_RELATIVE = 1e-2;
+/* A value that would need a tolerance wider than both of these is chaos. */
+static const double WIDEST_RELATIVE = 1e-2, WIDEST_ABSOLUTE = 1e-8;
 
 static const char REASON[] = "A baseline is an earlier result of cutdg, not an independent value. "
                              "The tolerance covers 100 times the effect of round-off.";
@@ -76,13 +76,28 @@ static json_t *entry_for(const char *path, json_t *value, const json_t *probes) 
         spread =
             fmax(spread,
                  cutdg_quantity_distance(value, json_object_get(json_array_get(probes, i), path)));
-    const double needed = MARGIN * spread;
+    const double needed = MARGIN * spread, size = fabs(json_number_value(value));
+    /* Round-off is written as 0, and a tolerance as a power of ten, so that recording again seldom
+     * changes either. */
     if (needed <= least_tolerance(value))
-        return json_incref(value);
-    if (needed > WIDEST_RELATIVE * fabs(json_number_value(value)))
+        return json_is_real(value) && size < LEAST_ABSOLUTE / 10 ? json_real(0)
+                                                                 : json_incref(value);
+    if (needed > fmax(WIDEST_RELATIVE * size, WIDEST_ABSOLUTE))
         return json_null();
-    /* A power of ten, so that recording again seldom changes it. */
-    return json_pack("[Of]", value, pow(10, ceil(log10(needed))));
+    const double tolerance = pow(10, ceil(log10(needed)));
+    return size < needed / 10 ? json_pack("[if]", 0, tolerance)
+                              : json_pack("[Of]", value, tolerance);
+}
+
+/* What repeats a setting, or follows from a value that is held. */
+static bool adds_nothing(const char *path) {
+    static const char *const words[] = {
+        "law",   "degree", "cells", "elements",       "stages",   "speed",     "cfl", "dt",
+        "scale", "data",   "floor", "error_constant", "pairwise", "rate_in_n", NULL};
+    bool found = false;
+    for (const char *const *word = words; *word; word++)
+        found |= cutdg_path_names(path, *word);
+    return found;
 }
 
 static void write_run(FILE *stream, const cutdg_run *run) {
@@ -97,10 +112,13 @@ static void write_run(FILE *stream, const cutdg_run *run) {
     const char *path, *before = ",\n  \"values\": {\n   ";
     json_object_foreach(quantities, path, value) {
         json_t *entry = entry_for(path, value, probes);
-        write_key(stream, before, path);
-        write_json(stream, entry);
+        /* A noisy one stays, as compare learns from it what to leave out. */
+        if (!adds_nothing(path) || json_is_array(entry) || json_is_null(entry)) {
+            write_key(stream, before, path);
+            write_json(stream, entry);
+            before = ",\n   ";
+        }
         json_decref(entry);
-        before = ",\n   ";
     }
     fputs("}}", stream);
     json_decref(quantities);

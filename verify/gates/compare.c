@@ -49,37 +49,37 @@ static void for_each_pair(place at, json_t *old, json_t *new, pair_visitor visit
     json_decref(new);
 }
 
-/* The records of an array in `parent`, by their text under `key`; NULL means a check's title. */
+/* The records of an array in `parent`, by their text under `key`; NULL means a check's title. Of
+ * checks that share one, a failure stands for all. */
 static json_t *by_key(const json_t *parent, const char *array, const char *key) {
     json_t *index = cutdg_must(json_object()), *record;
     size_t i;
     json_array_foreach(json_object_get(parent, array), i, record) {
         char *title =
             key ? cutdg_format("%s", cutdg_get_text(record, key)) : cutdg_check_title(record);
-        json_object_set(index, title, record);
+        if (!cutdg_text_is(json_object_get(index, title), "status", "fail"))
+            json_object_set(index, title, record);
         free(title);
     }
     return index;
 }
 
-static bool path_names(const char *path, const char *const *words) {
-    char *copy = cutdg_format("%s", path), *rest = copy;
-    bool found = false;
-    while (rest && !found)
-        found = cutdg_among(strsep(&rest, "."), words);
-    free(copy);
-    return found;
-}
+/* Which way a result gets worse, and the relative move that is no sign of it: the variation of a
+ * smooth wave's means also rises, and a smaller error on a coarse mesh lowers the order. */
+static const struct {
+    const char *word;
+    double direction, slack;
+} merits[] = {
+    {"error", 1, 0},   {"condition", 1, 0}, {"overshoot", 1, 0.1}, {"max_rise", 1, 0.1},
+    {"drift", 1, 0.1}, {"max_cfl", -1, 0},  {"order", -1, 0.02},
+};
 
 static bool is_worse(const char *path, const json_t *old, const json_t *new) {
-    static const char *const small[] = {"error", "error_constant", "overshoot", "max_rise",
-                                        "drift", "condition",      NULL};
-    static const char *const large[] = {"order", "max_cfl", NULL};
-    if (!json_is_number(old) || !json_is_number(new))
-        return false;
-    if (path_names(path, small))
-        return fabs(json_number_value(new)) > fabs(json_number_value(old));
-    return path_names(path, large) && json_number_value(new) < json_number_value(old);
+    const double before = cutdg_json_to_number(old), after = cutdg_json_to_number(new);
+    for (size_t i = 0; i < sizeof merits / sizeof *merits; i++)
+        if (cutdg_path_names(path, merits[i].word))
+            return merits[i].direction * (after - before) > merits[i].slack * fabs(before);
+    return false;
 }
 
 static void compare_value(place at, const char *path, json_t *old, json_t *new) {
@@ -176,7 +176,8 @@ static void compare_ratio(place at, const char *name, json_t *old, json_t *new) 
                             ? field(new, "value") / field(old, "value")
                             : field(old, "value") / field(new, "value");
     at.comparison->compared++;
-    if (old && new &&gain <= allowed && gain >= 1 / allowed)
+    const bool steady = gain <= allowed && gain >= 1 / allowed;
+    if (steady && old && new)
         return;
     cutdg_comparison_add(at.comparison, "bench", name, json_object_get(old, "value"),
                          json_object_get(new, "value"), old && (!new || gain < 1));

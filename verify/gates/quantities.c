@@ -46,6 +46,15 @@ json_t *cutdg_quantities(const json_t *result) {
     return quantities;
 }
 
+bool cutdg_path_names(const char *path, const char *word) {
+    char *copy = cutdg_format("%s", path), *rest = copy;
+    bool found = false;
+    while (rest && !found)
+        found = strcmp(strsep(&rest, "."), word) == 0;
+    free(copy);
+    return found;
+}
+
 double cutdg_quantity_distance(const json_t *a, const json_t *b) {
     if (json_is_number(a) && json_is_number(b))
         return fabs(json_number_value(a) - json_number_value(b));

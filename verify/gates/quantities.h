@@ -3,6 +3,7 @@
 #define CUTDG_GATES_QUANTITIES_H
 
 #include <jansson.h>
+#include <stdbool.h>
 
 /* A move within these counts as none when two sets of results are compared. */
 #define CUTDG_COMPARE_RELATIVE 1e-6
@@ -11,6 +12,9 @@
 /* An object from dotted paths to numbers, booleans and short texts. It leaves out timings, what
  * describes the machine, the series of `keep`, and all but the status of a run that went wrong. */
 json_t *cutdg_quantities(const json_t *result);
+
+/* Whether a word is one of the steps of a dotted path. */
+bool cutdg_path_names(const char *path, const char *word);
 
 /* How far apart two quantities are: infinitely so if texts differ or either is missing. */
 double cutdg_quantity_distance(const json_t *a, const json_t *b);

@@ -62,12 +62,14 @@ size_t cutdg_count_status(const json_t *records, const char *status) {
     return count;
 }
 
+static const char *worst_status(const json_t *checks) {
+    if (cutdg_count_status(checks, "fail"))
+        return "fail";
+    return cutdg_count_status(checks, "differs") ? "differs" : "pass";
+}
+
 void cutdg_case_conclude(json_t *record) {
-    const json_t *checks = json_object_get(record, "checks");
-    cutdg_put_text(record, "status",
-                   cutdg_count_status(checks, "fail")      ? "fail"
-                   : cutdg_count_status(checks, "differs") ? "differs"
-                                                           : "pass");
+    cutdg_put_text(record, "status", worst_status(json_object_get(record, "checks")));
 }
 
 json_t *cutdg_results_new(json_t *cases, double seconds) {
@@ -96,36 +98,49 @@ static const char *flaw_in_check(const json_t *check) {
     return whole ? NULL : "has a check without a name or a status";
 }
 
-static const char *flaw_in_case(const json_t *record, json_t *names) {
-    const char *name = cutdg_get_text(record, "name"), *flaw = NULL;
+static bool has_repeats(const json_t *records, const char *key) {
+    json_t *seen = cutdg_must(json_object());
+    for (size_t i = 0; i < json_array_size(records); i++)
+        json_object_set_new(seen, cutdg_get_text(json_array_get(records, i), key), json_true());
+    const bool repeats = json_object_size(seen) < json_array_size(records);
+    json_decref(seen);
+    return repeats;
+}
+
+static const char *flaw_in_case(const json_t *record) {
     const json_t *runs = json_object_get(record, "runs");
     const json_t *checks = json_object_get(record, "checks");
-    if (!*name || !cutdg_among(cutdg_get_text(record, "status"), statuses))
-        return "has no name or no status";
-    if (json_object_get(names, name))
-        return "repeats the name of an earlier one";
-    json_object_set_new(names, name, json_true());
-    if (!json_is_array(runs) || !json_is_array(checks))
+    const char *flaw = NULL;
+    if (!*cutdg_get_text(record, "name"))
+        return "has no name";
+    if (json_array_size(runs) == 0 || json_array_size(checks) == 0)
         return "has no runs or no checks";
     for (size_t i = 0; !flaw && i < json_array_size(runs); i++)
         flaw = flaw_in_run(json_array_get(runs, i));
     for (size_t i = 0; !flaw && i < json_array_size(checks); i++)
         flaw = flaw_in_check(json_array_get(checks, i));
-    return flaw;
+    if (flaw)
+        return flaw;
+    if (has_repeats(runs, "id"))
+        return "has two runs of one id";
+    /* --failed goes by the case's status, and the verdict by those of its checks. */
+    return cutdg_text_is(record, "status", worst_status(checks))
+               ? NULL
+               : "has another status than its checks";
 }
 
 cutdg_status cutdg_results_validate(const char *path, const json_t *results, cutdg_error *error) {
     const json_t *cases = json_object_get(results, "cases");
     if (json_array_size(cases) == 0)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: it has no cases", path);
-    json_t *names = cutdg_must(json_object());
-    const char *flaw = NULL;
-    size_t seen = 0;
-    while (!flaw && seen < json_array_size(cases))
-        flaw = flaw_in_case(json_array_get(cases, seen++), names);
-    json_decref(names);
-    if (flaw)
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: case %zu %s", path, seen, flaw);
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const char *flaw = flaw_in_case(json_array_get(cases, i));
+        if (flaw)
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: case %zu %s", path, i + 1,
+                              flaw);
+    }
+    if (has_repeats(cases, "name"))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: two cases have one name", path);
     return CUTDG_OK;
 }
 

@@ -1,0 +1,123 @@
+"""Each kind of gate trips on a wrong scheme.
+
+The faults are plug-ins, or programs that wrong/CMakeLists.txt links with one slipped solver file.
+"""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from gating import checks_of, failed_names, write_case
+
+PLUGIN = """#include <cutdg/limiter.h>
+static void limit(const cutdg_stencil *stencil, double *modes) {{
+    double rise[2];
+    if (cutdg_tvb_test(stencil, 0, rise)) {{
+        cutdg_set_rises(stencil->degree, rise, modes);
+        {slip};
+    }}
+}}
+CUTDG_LIMITER(.name = "slipped", .limit = limit);
+"""
+
+FORCED = """[case]
+exact = sin(pi*x) * cos(3*t)
+source = pi*cos(pi*x)*cos(3*t) - 3*sin(pi*x)*sin(3*t)
+cells = 10,20,40
+degree = 2
+end = 0.5
+"""
+
+
+def verify_with(program, *operands):
+    path = Path(os.environ["CUTDG_BUILD"], "verify/tests/wrong", program)
+    done = subprocess.run([path, "verify", *operands, "--json"], capture_output=True, check=False)
+    assert done.returncode == 1, done.stderr
+    return json.loads(done.stdout)
+
+
+def failed_kinds(results):
+    return {check["kind"] for check in checks_of(results, status="fail")}
+
+
+def plugin(folder, slip):
+    path = folder / "slipped.c"
+    path.write_text(PLUGIN.format(slip=slip))
+    return ["--limiter", path, "--cut-limiting", "macro"]
+
+
+def test_a_wrong_stage_time_loses_the_order(cutdg, tmp_path):
+    case = tmp_path / "forced.ini"
+    case.write_text(FORCED)
+    cutdg("verify", case)
+    assert failed_names(verify_with("wrong_stage_time", case)) == {"has-full-order"}
+
+
+def test_a_wrong_stage_time_trips_the_built_in_cases():
+    results = verify_with("wrong_stage_time", "manufactured", "--no-baselines")
+    assert failed_kinds(results) == {"property"}
+
+
+@pytest.mark.parametrize(
+    "case, kind",
+    [
+        ("paper-stabilised", "published"),
+        ("theorem-condition", "property"),
+        ("theorem-tvd", "property"),
+    ],
+)
+def test_no_mass_penalty(case, kind):
+    assert kind in failed_kinds(verify_with("no_mass_penalty", case, "--no-baselines"))
+
+
+def test_wrong_weights_leave_the_values_that_differ_from_print():
+    results = verify_with("wrong_penalty_weights", "paper-stabilised", "--no-baselines")
+    assert any("differs" in check for check in checks_of(results, status="fail"))
+
+
+def test_a_weight_rounded_to_seven_digits_trips_the_baseline_alone(cutdg, tmp_path):
+    case = write_case(tmp_path)
+    cutdg("verify", case, "--record")
+    assert failed_kinds(verify_with("rounded_stage_weight", case)) == {"baseline"}
+
+
+def test_a_limiter_that_leaks_a_billionth(cutdg, cutdg_json, tmp_path):
+    case = write_case(tmp_path)
+    cutdg("verify", case, *plugin(tmp_path, ""))
+    leaky = plugin(tmp_path, "modes[0] *= 1 - 1e-9")
+    assert failed_names(cutdg_json("verify", case, *leaky, status=1)) == {"conserves-mass"}
+    failed = failed_names(cutdg_json("verify", "theorem-conservation", *leaky, status=1))
+    assert {"limiting-keeps-the-mass-of-each-patch", "the-total-mass-is-kept"} <= failed
+
+
+@pytest.mark.parametrize("steps", [0, 1, 50])
+def test_one_nan_coefficient_fails_every_check(cutdg_json, tmp_path, steps):
+    values = "error.l2 | error.linf | mass.drift | tv.max_rise | means.max | overshoot.means"
+    case = write_case(tmp_path, f"[check c]\nvalue = {values}\nat-most = 1e300\n")
+    flags = plugin(tmp_path, "modes[stencil->degree] = NAN")
+    results = cutdg_json("verify", case, "--steps", steps, *flags, status=1)
+    assert results["summary"] == {"pass": 0, "fail": 7, "differs": 0}
+
+
+@pytest.mark.parametrize("measure", ["energy", "conservation"])
+def test_a_nan_fails_the_theorems(cutdg_json, tmp_path, measure):
+    value = {"energy": "energy.max_rise", "conservation": "defect.patch | defect.limiting"}[measure]
+    case = write_case(
+        tmp_path, f"[run r]\nmeasure = {measure}\n[check c]\nvalue = {value}\nat-most = 1e300\n"
+    )
+    results = cutdg_json("verify", case, *plugin(tmp_path, "modes[1] = NAN"), status=1)
+    assert results["summary"]["pass"] == 0
+
+
+def test_a_step_that_is_not_stable_raises_the_energy(cutdg_json):
+    results = cutdg_json("verify", "theorem-energy", "--stepper", "euler", "--initial", "sin(pi*x)",
+                         status=1)
+    assert "no-step-raises-it" in failed_names(results)
+
+
+def test_a_limiter_that_crashes_fails_its_run_alone(cutdg_json, tmp_path):
+    case = write_case(tmp_path, "[run r]\neach = p0 | p1\ndegree = 0 | 1\n")
+    results = cutdg_json("verify", case, *plugin(tmp_path, "__builtin_trap()"), status=1)
+    assert {check["run"] for check in checks_of(results, status="fail")} == {"r.p1"}
