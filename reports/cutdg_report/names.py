@@ -45,6 +45,8 @@ def value_text(key: str, text: str) -> str:
     """A setting's value as a paper would print it: P², 10⁻⁴."""
     if key == "degree":
         return "P" + superscript(text)
+    if key.startswith("each") and re.fullmatch(r"p\d", text):
+        return "P" + superscript(text[1])
     if small := re.fullmatch(r"0\.(0+)1", text):
         text = f"1e-{len(small[1]) + 1}" if key in ("boundary-cut", "cut-size") else text
     power = re.fullmatch(r"1e\+?(-?\d+)", text)

@@ -104,7 +104,7 @@ def heat_map(
         for j, row in enumerate(values)
         for i, value in enumerate(row)
     ]
-    across = max(2, 36 // (max(map(len, columns), default=0) + 1))
+    across = max(2, 41 // (max(map(len, columns), default=0) + 1))
     return Plot(
         Axis(x_label, low=-0.5, high=len(columns) - 0.5, ticks=_ticks(columns, across)),
         Axis(y_label, low=-0.5, high=len(rows) - 0.5, ticks=_ticks(rows, 14)),

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from .plot import COLOURS, Axis, Heat, Math, Plot, Series
-from .text import is_number, one_line
+from .text import is_number, number, one_line
 
 FONT_SIZE = 12  # in pixels, like all lengths here
 _CHARACTER, _LINE, _SAMPLE = 7.0, 17, 46
@@ -62,7 +62,8 @@ def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:
         ]
     round_values = [m * 10.0**k for k in range(first - 1, last + 1) for m in (1, 2, 5)]
     inside = [value for value in round_values if low <= value <= high]
-    return [(value, f"{value:.3g}") for value in (inside if len(inside) > 1 else [low, high])]
+    values = inside if len(inside) > 1 else [low, high]
+    return [(value, number(float(f"{value:.3g}"))) for value in values]
 
 
 class Script:

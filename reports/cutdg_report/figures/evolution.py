@@ -24,11 +24,11 @@ def _thinned(x: Values, y: Values) -> tuple[Values, Values]:
 
 
 def _cut_cells(runs: list[Run]) -> list[tuple[float, float]]:
-    """The stretches of cut cells on the finest mesh that was kept."""
+    """The stretches of cut cells on the coarsest mesh that was kept."""
     meshes = [run.result["mesh"] for run in runs if "mesh" in run.result]
     bands: list[tuple[float, float]] = []
     if meshes:
-        mesh = max(meshes, key=lambda mesh: len(mesh["size"]))
+        mesh = min(meshes, key=lambda mesh: len(mesh["size"]))
         previous = 1.0
         for left, right, size in zip(mesh["left"], mesh["right"], mesh["size"]):
             if size < 1:

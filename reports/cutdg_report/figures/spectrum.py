@@ -14,10 +14,11 @@ def _scaled(values: Values, scale: float) -> Values:
 
 def eigenvalues(panel: Panel) -> Plot:
     series, regions = [], {}
+    used = {run.result.get("stepper") for run in panel.runs}
     for data, legend, colour in kept(panel, "eigenvalues"):
         real, imag = (_scaled(data[part], data["scale"]) for part in ("real", "imag"))
-        series.append(Series(real, imag, legend, "points", colour, hollow=True))
-        regions.update(data.get("regions", {}))
+        series.append(Series(real, imag, legend, "points", colour, hollow=True, size=1.15))
+        regions.update({name: edge for name, edge in data["regions"].items() if name in used})
     series += [
         Series(edge["real"], edge["imag"], _STEPPERS.get(name, name),
                colour=GREY if i % 2 else BLACK, dash=i, size=0.7)
@@ -26,4 +27,4 @@ def eigenvalues(panel: Panel) -> Plot:
     x, y = panel.axis("x", ""), panel.axis("y", "")
     x.label = x.label or Math("Re {/:Italic v} Δ{/:Italic t}")
     y.label = y.label or Math("Im {/:Italic v} Δ{/:Italic t}")
-    return Plot(x, y, series, height=340)
+    return Plot(x, y, series, height=400)

@@ -6,12 +6,13 @@ from ..results import Json, Run
 from ..sections import Panel, SectionError
 
 _LIMITING_COLOURS = {"macro": 0, "standard": 1, "modified": 2, "modified-literal": 3}
-_UNLIMITED_COLOUR = 4
+_PLAIN_COLOUR = 4  # of a run with no limiter or no cut
 
 
 def _limiting_colour(run: Run) -> int:
-    if run.settings.get("limiter", "none") == "none":
-        return _UNLIMITED_COLOUR
+    uncut = "mesh" in run.result and min(run.result["mesh"]["size"]) == 1
+    if uncut or run.settings.get("limiter", "none") == "none":
+        return _PLAIN_COLOUR
     return _LIMITING_COLOURS.get(run.settings.get("cut-limiting", "standard"), 5)
 
 
