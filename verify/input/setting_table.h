@@ -21,9 +21,9 @@ struct cutdg_setting {
 
     double least, most; /* for numbers; both 0 for any */
     bool whole, above_least;
-    const char *const *words; /* the names it takes, or a formula's variables; ends with NULL */
-    bool registered;          /* it also takes the names in `registry` */
+    bool registered; /* it also takes the names in `registry` */
     cutdg_registry registry;
+    const char *const *words; /* the names it takes, or a formula's variables; ends with NULL */
 };
 
 /* Ends with a row without a key. */

@@ -7,8 +7,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* No run needs less: the state and two registers of the stepper. */
-static const double LEAST_BYTES_AN_UNKNOWN = 3 * sizeof(double);
+/* No run needs less than the state itself and this much for the mesh. */
+static const double LEAST_BYTES_A_CELL = 3 * sizeof(double);
 
 /* Below this many bytes the question costs more than the run. */
 static const double SURELY_AVAILABLE = 1e6;
@@ -67,7 +67,7 @@ static double available_bytes(void) {
 
 /* The kernel grants memory that it does not have, and kills the program later: so ask first. */
 cutdg_status cutdg_budget_memory(const cutdg_settings *settings, cutdg_error *error) {
-    const double needed = unknowns(settings) * LEAST_BYTES_AN_UNKNOWN;
+    const double needed = unknowns(settings) * sizeof(double) + (double)cutdg_settings_cells(settings) * LEAST_BYTES_A_CELL;
     if (needed < SURELY_AVAILABLE || needed <= available_bytes())
         return CUTDG_OK;
     return CUTDG_FAIL(error, CUTDG_ENVIRONMENT,

@@ -23,7 +23,8 @@ def capped():
 
 def test_the_docs_state_each_limit():
     text = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
-    limits = re.findall(r"#define CUTDG_MAX_\w+ (\S+)", (ROOT / "verify/input/bounds.h").read_text())
+    header = (ROOT / "verify/input/bounds.h").read_text(encoding="utf-8")
+    limits = re.findall(r"#define CUTDG_MAX_\w+ (\S+)", header)
     assert len(limits) >= 7
     assert [limit for limit in limits if f"| {limit} " not in text] == []
 
@@ -71,8 +72,9 @@ def test_a_file_below_the_limit_is_read_in_linear_time(cutdg_json, tmp_path, bod
 
 
 @plain_only
-@pytest.mark.parametrize("cells", [2500000, 50000000])
+@pytest.mark.parametrize("cells", [4300000, 50000000])
 def test_a_run_that_does_not_fit_in_memory(refusal, cells):
+    """The first passes the estimate, and fails as it allocates."""
     message = refusal("run", "--cells", cells, "--steps", 1, status=3, preexec_fn=capped)
     assert "memory" in message and "fewer cells" in message
 
