@@ -122,7 +122,7 @@ static cutdg_status compare(const cutdg_arguments *arguments, cutdg_error *error
 
 const cutdg_command cutdg_command_compare = {
     .name = "compare",
-    .summary = "show what changed between two results or benchmarks",
+    .summary = "Show what changed between two results or benchmarks",
     .operands = "OLD NEW",
     .help =
         "OLD and NEW are files, or folders with results.json or bench.json. The exit status is\n"

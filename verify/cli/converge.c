@@ -57,6 +57,11 @@ static void print_time_error(const cutdg_settings *settings, const json_t *resul
                in_time, in_space);
 }
 
+static void print_growth(const json_t *result) {
+    if (cutdg_result_number(result, "pairwise.l2.-1") < -1)
+        puts("\nThe error grows on the finest mesh, as it does when cfl is just too large.");
+}
+
 static void print_table(const cutdg_settings *settings, const json_t *result) {
     const json_t *levels = json_object_get(result, "levels");
     char cells[64];
@@ -64,7 +69,12 @@ static void print_table(const cutdg_settings *settings, const json_t *result) {
              cutdg_result_number(levels, "-1.cells"));
     const char *stepper = cutdg_result_text(levels, "0.stepper");
     cutdg_print_setup(settings, cells, stepper);
-    cutdg_print_line("steps", "with cfl %g", cutdg_result_number(levels, "0.cfl"));
+    const char *steps = cutdg_settings_text(settings, "steps");
+    if (steps)
+        cutdg_print_line("steps", "up to %s, so the meshes may end at different times", steps);
+    else
+        cutdg_print_line("steps", "to t = %s, with cfl %g", cutdg_settings_text(settings, "end"),
+                         cutdg_result_number(levels, "0.cfl"));
     printf("\n%9s %11s%13s%7s%13s%7s%13s%7s\n", "cells", "h", "L1 error", "order", "L2 error",
            "order", "Linf error", "order");
     for (size_t i = 0; i < json_array_size(levels); i++)
@@ -80,6 +90,7 @@ static void print_table(const cutdg_settings *settings, const json_t *result) {
                "mesh),\nand give no order.\n",
                cutdg_result_number(levels, "-1.floor.linf"));
     print_time_error(settings, result, stepper);
+    print_growth(result);
     cutdg_print_stability(settings, stepper, cutdg_result_status(result, NULL) != CUTDG_OK);
 }
 

@@ -69,11 +69,14 @@ static cutdg_status dispatch(char *const *words, cutdg_error *error) {
         return print_help(words[1], error);
     if (has_flag(words, "--help") || has_flag(words, "-h"))
         return print_help(words[0], error);
-    if (has_flag(words, "--version")) {
+    if (has_flag(words, "--version") || !strcmp(*words, "version")) {
         print_version(as_json);
         return CUTDG_OK;
     }
 
+    if (**words == '-')
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "a command must come before %.80s; 'cutdg --help' shows them", *words);
     const cutdg_command *command = NULL;
     CUTDG_TRY(find_command(words[0], &command, error));
     cutdg_arguments arguments;

@@ -37,7 +37,7 @@ static cutdg_status report(const cutdg_arguments *arguments, cutdg_error *error)
 
 const cutdg_command cutdg_command_report = {
     .name = "report",
-    .summary = "write a page, tables and figures from the results of verify",
+    .summary = "Write a page, tables and figures from the results of verify",
     .operands = "DIR",
     .help = "Reads DIR/results.json and writes DIR/index.html, with LaTeX tables, PDF figures,\n"
             "CSV, data for pgfplots and a Markdown summary beside it. The exit status is 0 once\n"

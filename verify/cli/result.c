@@ -36,6 +36,15 @@ static void note_idle_settings(const cutdg_settings *settings, const cutdg_setti
     }
 }
 
+static void note_missed_cuts(const cutdg_settings *settings, const json_t *result) {
+    const json_t *coarsest = cutdg_json_path(result, "levels.0");
+    const json_t *mesh = coarsest ? coarsest : result;
+    const double cells = cutdg_result_number(mesh, "cells");
+    if (cutdg_settings_text(settings, "cut-range") &&
+        cutdg_result_number(mesh, "elements") == cells)
+        fprintf(stderr, "cutdg: note: cut-range cuts none of the %.0f cells\n", cells);
+}
+
 cutdg_status cutdg_operand_settings(const cutdg_arguments *arguments, size_t index,
                                     cutdg_settings **settings, cutdg_error *error) {
     CUTDG_TRY(cutdg_operands_at_most(arguments, index + 1, error));
@@ -53,6 +62,7 @@ cutdg_status cutdg_expect_one_mesh(const cutdg_arguments *arguments, cutdg_error
 cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_settings *settings,
                                const json_t *result, cutdg_printer *print, cutdg_error *error) {
     note_idle_settings(settings, arguments->settings);
+    note_missed_cuts(settings, result);
     if (json_object_get(result, "exact_fault"))
         fprintf(stderr, "cutdg: warning: the errors say nothing of the scheme, since %s\n",
                 cutdg_result_text(result, "exact_fault"));

@@ -2,6 +2,7 @@
 #include "cli/result.h"
 #include "measures/state.h"
 #include "support/file.h"
+#include <string.h>
 
 #define AT(path) cutdg_result_number(result, (path))
 
@@ -52,11 +53,19 @@ static void write_csv(const cutdg_problem *problem, FILE *out) {
                 cutdg_legendre_value(walk.degree, walk.modes, 1));
 }
 
+static bool is_stdout(const char *path) {
+    return path && (!strcmp(path, "-") || !strcmp(path, "/dev/stdout"));
+}
+
+static void print_nothing(const cutdg_settings *settings, const json_t *result) {
+    (void)settings, (void)result;
+}
+
 /* The file is opened first, so that a long run is not lost to a mistyped path. */
 static cutdg_status run_to_csv(const cutdg_settings *settings, const cutdg_problem *problem,
                                const char *path, json_t **result, cutdg_error *error) {
     cutdg_output csv;
-    CUTDG_TRY(cutdg_output_open(&csv, path, error));
+    CUTDG_TRY(cutdg_output_open(&csv, is_stdout(path) ? "/dev/stdout" : path, error));
     const cutdg_status status = cutdg_problem_run(settings, problem, result, error);
     if (status != CUTDG_OK || cutdg_result_status(*result, NULL) != CUTDG_OK) {
         cutdg_output_discard(&csv);
@@ -75,8 +84,9 @@ static cutdg_status solve(const cutdg_arguments *arguments, const cutdg_settings
     cutdg_status status = path ? run_to_csv(settings, &problem, path, &result, error)
                                : cutdg_problem_run(settings, &problem, &result, error);
     if (status == CUTDG_OK)
-        status = cutdg_show_result(arguments, settings, result, print_run, error);
-    if (status == CUTDG_FAILED && path)
+        status = cutdg_show_result(arguments, settings, result,
+                                   is_stdout(path) ? print_nothing : print_run, error);
+    if (status == CUTDG_FAILED && path && !is_stdout(path))
         cutdg_error_set(error, "%s, so %s was not written", error->message, path);
     json_decref(result);
     cutdg_problem_free(&problem);
@@ -85,6 +95,9 @@ static cutdg_status solve(const cutdg_arguments *arguments, const cutdg_settings
 
 static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
     CUTDG_TRY(cutdg_expect_one_mesh(arguments, error));
+    if (arguments->json && is_stdout(cutdg_option_value(arguments, "csv")))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "--json takes standard output for itself; give --csv a file");
     cutdg_settings *settings = NULL;
     CUTDG_TRY(cutdg_operand_settings(arguments, 0, &settings, error));
     const cutdg_status status = solve(arguments, settings, error);
@@ -100,7 +113,8 @@ const cutdg_command cutdg_command_run = {
             "blows up stops early, says when and where, and exits with 1.",
     .options =
         (const cutdg_option[]){
-            {"csv", "FILE", "write left,right,mean,u_left,u_right, a row an element", 0},
+            {"csv", "FILE", "write left,right,mean,u_left,u_right, a row an element; - prints it",
+             0},
             CUTDG_OPTION_RUN,
             {0},
         },

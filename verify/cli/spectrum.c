@@ -17,7 +17,9 @@ static void print_spectrum(const cutdg_settings *settings, const json_t *result)
     putchar('\n');
     cutdg_print_line("condition number", "%.6g", AT("condition"));
     cutdg_print_line("max |v|", "%.6g", AT("max_abs"));
-    cutdg_print_line("max Re v", "%.6g", AT("max_real"));
+    const bool noise = cutdg_settings_is(settings, "boundary", "periodic") &&
+                       fabs(AT("max_real")) < 1e-13 * AT("max_abs");
+    cutdg_print_line("max Re v", "%.6g%s", AT("max_real"), noise ? " (0 to round-off)" : "");
     if (json_is_true(json_object_get(result, "weakly_unstable")))
         cutdg_print_line("max cfl",
                          "0: %s is weakly unstable at this degree; the %.3g that this mesh allows "

@@ -154,7 +154,7 @@ static const cutdg_option SWEEP_OPTIONS[] = {
 
 const cutdg_command cutdg_command_sweep = {
     .name = "sweep",
-    .summary = "measure every combination of lists of settings, on all cores",
+    .summary = "Measure every combination of lists of settings, on all cores",
     .operands = "[CASE|FILE]",
     .help = "A list holds values and ranges, separated by commas, or by | if values hold commas:\n"
             "  --vary degree=0,1,2,3              --vary seed=1..20\n"
@@ -171,7 +171,7 @@ static const cutdg_option MERGE_OPTIONS[] = {OUTPUT_OPTIONS, {0}};
 
 const cutdg_command cutdg_command_merge = {
     .name = "merge",
-    .summary = "join the shards of a sweep into one table and report",
+    .summary = "Join the shards of a sweep into one table and report",
     .operands = "DIR...",
     .help = "Each DIR is the --out of one or more shards, and may be the --out here too. Missing,\n"
             "unfinished and mismatched shards are named, and then nothing is written.",

@@ -153,7 +153,7 @@ static cutdg_status verify(const cutdg_arguments *arguments, cutdg_error *error)
 
 const cutdg_command cutdg_command_verify = {
     .name = "verify",
-    .summary = "run cases and hold them against their gates",
+    .summary = "Run cases and hold them against their gates",
     .operands = "[PATTERN|FILE...]",
     .help = "A pattern is a glob over the names and labels of the built-in cases; with none, all\n"
             "are verified. A folder stands for its .ini files. Settings win over those of every\n"

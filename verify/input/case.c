@@ -139,6 +139,13 @@ static char *built_in_path(const char *name) {
 }
 
 static cutdg_status unknown_case(const char *name, cutdg_error *error) {
+    char *file = cutdg_format("%s.ini", name);
+    const bool lacks_ending = is_file(file);
+    free(file);
+    if (lacks_ending)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "there is no built-in case '%.200s'; for the file, write %.200s.ini",
+                          name, name);
     json_t *names = NULL;
     CUTDG_TRY(cutdg_case_names(&names, error));
     const char **known = cutdg_must(calloc(json_array_size(names) + 1, sizeof *known));

@@ -71,6 +71,23 @@ static const char *wide_encoding(const char *bytes, size_t size) {
     return NULL;
 }
 
+int cutdg_foreign_line(const char *bytes, size_t size) {
+    if (wide_encoding(bytes, size))
+        return 0;
+    int line = 1, in_a_row = 0;
+    bool valid = true;
+    for (const unsigned char *c = (const unsigned char *)bytes; *c;) {
+        const size_t length = sequence_length(c);
+        line += *c == '\n';
+        in_a_row = *c < 0x80 ? 0 : in_a_row + 1;
+        valid = *c < 0x80 || (valid && length);
+        if (in_a_row >= 3 && !valid)
+            return line;
+        c += length ? length : 1;
+    }
+    return 0;
+}
+
 /* No replacement is longer than what it replaces. */
 static void tidy(char *text) {
     static const struct {

@@ -13,4 +13,8 @@ char *cutdg_to_utf8(const char *text);
  * spaces for typographic ones, and no invisible marks. A binary file is bad input. */
 cutdg_status cutdg_decode(const char *bytes, size_t size, char **text, cutdg_error *error);
 
+/* The first line that is neither UTF-8 nor like Latin-1, whose accents seldom come three in a row;
+ * or 0. The bytes must be followed by a NUL. */
+int cutdg_foreign_line(const char *bytes, size_t size);
+
 #endif

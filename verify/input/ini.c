@@ -252,6 +252,12 @@ cutdg_status cutdg_ini_read(const char *path, cutdg_ini *ini, cutdg_error *error
     size_t size = 0;
     CUTDG_TRY(cutdg_file_read(path, CUTDG_MAX_FILE_BYTES, &bytes, &size, error));
     const cutdg_status status = cutdg_ini_parse(path, bytes, size, ini, error);
+    const int foreign = status == CUTDG_OK ? cutdg_foreign_line(bytes, size) : 0;
+    if (foreign)
+        fprintf(stderr,
+                "cutdg: note: %s:%d: this is not UTF-8 and is read as Latin-1, so its letters may "
+                "come out wrong; save the file as UTF-8\n",
+                path, foreign);
     free(bytes);
     return status;
 }

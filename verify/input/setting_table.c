@@ -65,7 +65,7 @@ const cutdg_setting cutdg_setting_table[] = {
     {.key = "steps", "N", NULL, "stop after so many steps", WHOLE_IN(0, CUTDG_MAX_STEPS)},
     {.key = "cfl", "C", NULL, "the Courant number; if absent, one that is stable for every cut",
      NUMBER_IN(0, INFINITY), .above_least = true},
-    {.key = "stepper", "NAME", NULL, "the time stepper; if absent, ssprk3 up to degree 2, else ssprk54",
+    {.key = "stepper", "NAME", NULL, "the stepper (if absent, ssprk3 up to degree 2, else ssprk54)",
      NAME_IN(CUTDG_STEPPERS)},
     {.key = "inflow", "NAME", "consistent", "how the stages take time-dependent boundary data",
      ONE_OF("consistent", "stage-times")},

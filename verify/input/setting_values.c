@@ -61,7 +61,7 @@ static cutdg_status parse_number(const char *text, double *value, cutdg_error *e
     if (!*text)
         return BAD(error, "a number is missing");
     if (has_comma_between_digits(text))
-        return decimal_comma(text, "; this takes one number", error);
+        return decimal_comma(text, "; this takes one number, and only 'cutdg sweep' a list", error);
     char *end = NULL;
     *value = strtod(text, &end);
     if (!*end && !isfinite(*value))
@@ -112,7 +112,13 @@ cutdg_status cutdg_read_interval(const cutdg_setting *setting, char *text, FILE 
     char shown[81];
     snprintf(shown, sizeof shown, "%s", text);
     char *rest = without_brackets(text);
-    const char *first = next_item(&rest), *second = next_item(&rest);
+    char *first = next_item(&rest);
+    if (!rest && *first == '(' && strchr(first, '\0')[-1] == ')') { /* an open interval, (A,B) */
+        strchr(first, '\0')[-1] = '\0';
+        rest = first + 1;
+        first = next_item(&rest);
+    }
+    const char *second = next_item(&rest);
     if (rest && has_comma_between_digits(shown))
         return decimal_comma(shown, "; this takes two numbers, A,B", error);
     if (!second || rest)

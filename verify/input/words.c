@@ -80,7 +80,49 @@ static size_t edit_distance(const char *a, const char *b) {
     return d[rows][columns];
 }
 
+/* What other codes and the literature call a thing, and its name here. */
+static const char *synonym(const char *name) {
+    static const char *const pairs[][2] = {
+        {"alpha", "cut-size"},
+        {"n", "cells"},
+        {"nx", "cells"},
+        {"elements", "cells"},
+        {"order", "degree"},
+        {"p", "degree"},
+        {"r", "degree"},
+        {"k", "degree"},
+        {"dt", "cfl"},
+        {"courant", "cfl"},
+        {"t", "end"},
+        {"time", "end"},
+        {"final-time", "end"},
+        {"t-final", "end"},
+        {"tmax", "end"},
+        {"ic", "initial"},
+        {"u0", "initial"},
+        {"bc", "boundary"},
+        {"m", "tvb-m"},
+        {"a", "speed"},
+        {"velocity", "speed"},
+        {"equation", "law"},
+        {"rhs", "source"},
+        {"forcing", "source"},
+        {"integrator", "stepper"},
+        {"solution", "exact"},
+        {"name", "title"},
+        {"description", "about"},
+        {"tags", "labels"},
+    };
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
+        if (!strcmp(name, pairs[i][0]))
+            return pairs[i][1];
+    return name;
+}
+
 const char *cutdg_nearest_name(const char *name, const char *const *known) {
+    const int meant = cutdg_name_index(synonym(name), known);
+    if (meant >= 0)
+        return known[meant];
     const char *nearest = "";
     size_t least = SIZE_MAX;
     for (; *known; known++) {

@@ -17,7 +17,8 @@ char *cutdg_plain_name(const char *text);
 /* Lists of names end with NULL. The index of a name in one, or -1. */
 int cutdg_name_index(const char *name, const char *const *known);
 
-/* The known name that the fewest slips of the finger turn into `name`. */
+/* The known name that means the same, or else that the fewest slips of the finger turn into `name`.
+ */
 const char *cutdg_nearest_name(const char *name, const char *const *known);
 
 /* The names with a separator between them, malloc'd. */

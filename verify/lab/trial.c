@@ -114,7 +114,7 @@ static cutdg_status measure(const cutdg_problem *problem, double *values, cutdg_
     const bool finished = finish(problem);
     cutdg_survey survey;
     CUTDG_TRY(cutdg_state_survey(problem, &survey, error));
-    if (!finished || !isnan(survey.not_finite_at))
+    if (!finished || !isfinite(survey.peak))
         return CUTDG_OK;
     const cutdg_solver_options *options = cutdg_solver_get_options(problem->solver);
     const cutdg_history *history = cutdg_solver_history(problem->solver);

@@ -105,6 +105,19 @@ static cutdg_status widen(const cutdg_settings *settings, const char *key, cutdg
         settings, key, cutdg_range_sample(range, function, segment, samples, error), error);
 }
 
+/* By the maximum principle the bounds move no faster than the extremes of the source. A source that
+ * is not finite is left for the run to meet. */
+static void widen_by_source(cutdg_data *data, double end) {
+    for (int level = 0; level < TIME_LEVELS; level++) {
+        const double t = end * (level + M_SQRT1_2) / TIME_LEVELS;
+        const cutdg_segment across = {{data->domain[0], data->domain[1]}, {t, t}};
+        cutdg_range rate = {0, 0};
+        cutdg_range_sample(&rate, data->source, across, FEWEST_SAMPLES / TIME_LEVELS, NULL);
+        data->range.lower += rate.lower * end / TIME_LEVELS;
+        data->range.upper += rate.upper * end / TIME_LEVELS;
+    }
+}
+
 cutdg_status cutdg_data_find_range(const cutdg_settings *settings, double end, cutdg_data *data,
                                    cutdg_error *error) {
     const double a = data->domain[0], b = data->domain[1];
@@ -123,6 +136,8 @@ cutdg_status cutdg_data_find_range(const cutdg_settings *settings, double end, c
     CUTDG_TRY(widen(settings, "right", data->right, (cutdg_segment){{b, b}, {0, end}}, samples,
                     range, error));
     /* A source takes the solution out of the range of the data, and the step must allow for it. */
+    if (data->source.call && !data->exact.call)
+        widen_by_source(data, end);
     for (int level = 1; data->source.call && level <= TIME_LEVELS; level++) {
         const double t = end * level / TIME_LEVELS;
         CUTDG_TRY(widen(settings, "exact", data->exact, (cutdg_segment){{a, b}, {t, t}},

@@ -14,7 +14,7 @@ typedef struct {
     cutdg_function initial, exact, source, left, right; /* any may be absent */
     double *modes;                                      /* initial-modes, in place of `initial` */
     size_t mode_count;
-    cutdg_range range; /* of the initial and boundary data; with a source, of `exact` too */
+    cutdg_range range; /* of the initial and boundary data; with a source, of the solution too */
 
     struct {
         cutdg_formula *flux, *initial, *exact, *source, *left, *right;

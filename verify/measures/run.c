@@ -5,12 +5,17 @@
 #include "measures/state.h"
 #include "support/progress.h"
 #include "support/text.h"
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* A batch of steps doubles until it takes this long, so that progress shows and costs nothing. */
 static const double BATCH_SECONDS = 0.1;
 static const size_t FIRST_BATCH_UNKNOWNS = 1000000;
+
+/* Without a source the solution stays in the range of its data. One that ends this many times
+ * larger has blown up, though not yet so far that the solver stopped it. */
+static const double BLOWN_UP = 1e3;
 
 typedef struct {
     double seconds, initial_mass;
@@ -90,7 +95,7 @@ static void describe_bounds(const cutdg_problem *problem, const outcome *run, js
     const cutdg_history *history = cutdg_solver_history(problem->solver);
     const cutdg_range data = {options->lower, options->upper};
     cutdg_range means = {history->mean_min, history->mean_max};
-    const bool finite = isnan(run->survey.not_finite_at);
+    const bool finite = isfinite(run->survey.peak);
     if (!finite)
         cutdg_range_include(&means, NAN);
 
@@ -144,7 +149,7 @@ static json_t *describe(const cutdg_settings *settings, const cutdg_problem *pro
     set_number(result, "seconds", run->seconds);
     describe_errors(problem, run, result);
 
-    const double mass = isnan(run->survey.not_finite_at) ? cutdg_solver_mass(problem->solver) : NAN;
+    const double mass = isfinite(run->survey.peak) ? cutdg_solver_mass(problem->solver) : NAN;
     json_t *group = add_group(result, "mass");
     set_number(group, "initial", run->initial_mass);
     set_number(group, "final", mass);
@@ -157,9 +162,20 @@ static json_t *describe(const cutdg_settings *settings, const cutdg_problem *pro
     return result;
 }
 
+/* Call before the first step. The means show a spike that the samples of the data missed. */
+static double largest_sound_value(const cutdg_solver *solver) {
+    const cutdg_solver_options *options = cutdg_solver_get_options(solver);
+    const cutdg_history *start = cutdg_solver_history(solver);
+    if (options->source.call)
+        return DBL_MAX;
+    return BLOWN_UP *
+           fmax(fmax(-options->lower, options->upper), fmax(-start->mean_min, start->mean_max));
+}
+
 static cutdg_status solve(const cutdg_settings *settings, const cutdg_problem *problem,
                           cutdg_recorder *recorder, outcome *run, cutdg_error *error) {
     *run = (outcome){.initial_mass = cutdg_solver_mass(problem->solver)};
+    const double sound = largest_sound_value(problem->solver);
     cutdg_error cause = {""};
     const cutdg_status stepped = step(problem, recorder, &run->seconds, &cause);
     const cutdg_history *history = cutdg_solver_history(problem->solver);
@@ -167,10 +183,9 @@ static cutdg_status solve(const cutdg_settings *settings, const cutdg_problem *p
         return CUTDG_FAIL(error, stepped, "%s", cause.message);
     CUTDG_TRY(cutdg_settings_blame(settings, "exact",
                                    cutdg_state_survey(problem, &run->survey, error), error));
-    /* The solver watches the means, so a NaN in a higher mode of the last stage is seen only here.
-     */
-    run->diverged = history->diverged || !isnan(run->survey.not_finite_at);
-    run->diverged_x = history->diverged ? history->diverged_x : run->survey.not_finite_at;
+    /* The solver watches the means, so a NaN in a higher mode may be seen only here. */
+    run->diverged = history->diverged || !(run->survey.peak <= sound);
+    run->diverged_x = history->diverged ? history->diverged_x : run->survey.peak_x;
     return CUTDG_OK;
 }
 

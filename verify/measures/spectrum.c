@@ -4,9 +4,11 @@
 #include "measures/geometry.h"
 #include "measures/run.h"
 #include "measures/series.h"
+#include "support/pool.h"
 #include "support/text.h"
 
 enum {
+    QUICK_UNKNOWNS = 1200,
     SECANTS = 256,
     RAYS = 240,
     BISECTIONS = 30
@@ -169,11 +171,23 @@ static cutdg_status check_size(double unknowns, cutdg_error *error) {
         unknowns, CUTDG_MAX_SPECTRUM_UNKNOWNS);
 }
 
+/* Only a cut periodic mesh needs the whole matrix, and the QR iteration tells no progress. */
+static void announce_long_work(const cutdg_settings *settings, const cutdg_problem *problem) {
+    const size_t unknowns = cutdg_solver_unknowns(problem->solver);
+    const bool cut = cutdg_mesh_elements(problem->mesh) != cutdg_settings_cells(settings) ||
+                     cutdg_settings_text(settings, "boundary-cut");
+    if (unknowns > QUICK_UNKNOWNS && cut && cutdg_mesh_periodic(problem->mesh) &&
+        !cutdg_pool_in_worker())
+        fprintf(stderr, "cutdg: note: the eigenvalues of %zu unknowns may take minutes\n",
+                unknowns);
+}
+
 static cutdg_status analyse(const cutdg_settings *settings, const cutdg_problem *problem,
                             json_t **result, cutdg_error *error) {
     CUTDG_TRY(check_size((double)cutdg_solver_unknowns(problem->solver), error));
     if (problem->speed == 0)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "a spectrum needs a speed other than 0");
+    announce_long_work(settings, problem);
     double condition = NAN;
     CUTDG_TRY(cutdg_solver_condition(problem->solver, &condition, error));
     cutdg_spectrum spectrum;

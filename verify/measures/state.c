@@ -35,6 +35,7 @@ double cutdg_element_point(const cutdg_element *element, double xi) {
 typedef struct {
     double xi[POINTS], weight[POINTS]; /* the weights sum to 1 */
     double legendre[CUTDG_MAX_MODES][POINTS];
+    double per_unit;
 } quadrature;
 
 static quadrature error_rule(void) {
@@ -62,7 +63,14 @@ static void evaluate(const quadrature *rule, const cutdg_walk *walk, double u[PO
             u[q] += walk->modes[k] * rule->legendre[k][q];
 }
 
-/* Adds this element's share, with `l2` still squared. */
+/* A power of two near the size of the data, in units of which squares stay within range. */
+static double unit_of(const cutdg_problem *problem) {
+    const cutdg_solver_options *options = cutdg_solver_get_options(problem->solver);
+    const double size = fmax(-options->lower, options->upper);
+    return isnormal(size) ? ldexp(1, ilogb(size)) : 1;
+}
+
+/* Adds this element's share, with `l2` still squared and in the rule's unit. */
 static cutdg_status add_errors(const quadrature *rule, const cutdg_walk *walk,
                                const double u[POINTS], cutdg_survey *survey, cutdg_error *error) {
     const cutdg_problem *problem = walk->problem;
@@ -74,10 +82,10 @@ static cutdg_status add_errors(const quadrature *rule, const cutdg_walk *walk,
         if (!isfinite(exact))
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                               "the value is not finite at x = %.6g, t = %.6g", x, t);
-        const double miss = fabs(u[q] - exact);
+        const double miss = fabs(u[q] - exact), scaled = miss * rule->per_unit;
         cutdg_range_include(&survey->exact, exact);
         survey->l1 += length * rule->weight[q] * miss;
-        survey->l2 += length * rule->weight[q] * miss * miss;
+        survey->l2 += length * rule->weight[q] * scaled * scaled;
         if (miss > survey->linf || isnan(miss))
             survey->linf = miss;
     }
@@ -86,9 +94,10 @@ static cutdg_status add_errors(const quadrature *rule, const cutdg_walk *walk,
 
 cutdg_status cutdg_state_survey(const cutdg_problem *problem, cutdg_survey *survey,
                                 cutdg_error *error) {
-    const quadrature rule = error_rule();
+    quadrature rule = error_rule();
+    rule.per_unit = 1 / unit_of(problem);
     const double start = problem->exact.call ? 0 : NAN;
-    *survey = (cutdg_survey){start, start, start, CUTDG_EMPTY_RANGE, CUTDG_EMPTY_RANGE, NAN};
+    *survey = (cutdg_survey){start, start, start, CUTDG_EMPTY_RANGE, CUTDG_EMPTY_RANGE, 0, NAN};
     cutdg_progress progress = cutdg_progress_start("errors", cutdg_mesh_elements(problem->mesh));
     cutdg_status status = CUTDG_OK;
     for (cutdg_walk walk = {.problem = problem}; status == CUTDG_OK && cutdg_walk_next(&walk);) {
@@ -96,8 +105,10 @@ cutdg_status cutdg_state_survey(const cutdg_problem *problem, cutdg_survey *surv
         evaluate(&rule, &walk, u);
         for (int q = 0; q < POINTS; q++) {
             cutdg_range_include(&survey->points, u[q]);
-            if (!isfinite(u[q]) && isnan(survey->not_finite_at))
-                survey->not_finite_at = cutdg_element_point(&walk.element, 0);
+            if (!(fabs(u[q]) <= survey->peak) && isfinite(survey->peak)) {
+                survey->peak = fabs(u[q]);
+                survey->peak_x = cutdg_element_point(&walk.element, 0);
+            }
         }
         if (problem->exact.call)
             status = add_errors(&rule, &walk, u, survey, error);
@@ -105,7 +116,7 @@ cutdg_status cutdg_state_survey(const cutdg_problem *problem, cutdg_survey *surv
             cutdg_progress_update(&progress, walk.visited);
     }
     cutdg_progress_clear(&progress);
-    survey->l2 = sqrt(survey->l2);
+    survey->l2 = sqrt(survey->l2) / rule.per_unit;
     return status;
 }
 

@@ -26,7 +26,7 @@ double cutdg_element_point(const cutdg_element *element, double xi);
 typedef struct {
     double l1, l2, linf; /* of the error; NaN without an exact solution */
     cutdg_range points, exact;
-    double not_finite_at; /* the first x at which the state is not finite, else NaN */
+    double peak, peak_x; /* the largest |u| and its element, or the first that is not finite */
 } cutdg_survey;
 
 /* An exact solution that is not finite is bad input. */

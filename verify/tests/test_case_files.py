@@ -63,6 +63,7 @@ SAME = {
     "unicode": swap("-1", "\u22121").replace("pi", "\u03c0").replace("1e-4", "1e\u22124"),
     "formulas for numbers": swap("0.125", "1/8").replace("= 12", "= 12.0"),
     "brackets": swap("-1,1", "[-1, 1]"),
+    "parentheses": swap("-1,1", "(-1, (3-1)/2)"),
     "a format": CLEAN + "format = 1\n",
 }
 
@@ -98,6 +99,14 @@ def test_a_title_keeps_its_letters(cutdg_json, tmp_path, encoding):
     assert results["cases"][0]["title"] == "A café wave"
 
 
+@pytest.mark.parametrize("title, encoding, noted", [
+    ("Größe", "latin-1", False), ("Волна", "utf-8", False), ("Волна", "utf-16", False),
+    ("Волна", "cp1251", True), ("激波管", "gbk", True)])
+def test_another_code_page_gets_a_note(cutdg, tmp_path, title, encoding, noted):
+    done = cutdg("run", saved(tmp_path, swap("A café wave", title).encode(encoding)))
+    assert ("mine.ini:2: this is not UTF-8" in done.stderr) == noted
+
+
 def test_flags_win_and_none_takes_back(cutdg_json, tmp_path):
     result = cutdg_json("run", "--degree", 3, saved(tmp_path, CLEAN), "--cut-at", "none")
     assert result["unknowns"] == 48
@@ -106,6 +115,7 @@ def test_flags_win_and_none_takes_back(cutdg_json, tmp_path):
 @pytest.mark.parametrize("old, new, line, cause", [
     ("cut-size", "cutsize", 9, "the nearest known key is 'cut-size'"),
     ("title", "titel", 2, "the nearest known key is 'title'"),
+    ("title", "name", 2, "the nearest known key is 'title'"),
     ("end = ", "end-time = ", 15, "the nearest known key is 'end'"),
     ("[case]", "[csae]", 1, "the nearest known one is [case]"),
     ("[case]", "[case", 1, "'[kind]'"),

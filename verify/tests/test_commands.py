@@ -89,6 +89,19 @@ def test_csv_has_a_row_an_element(cutdg_rows):
             (3 * left, 1.5 * (left + right), 3 * right), abs=1e-13)
 
 
+def test_csv_on_standard_output_replaces_the_summary(cutdg, tmp_path):
+    cutdg("run", "--csv", "u.csv", cwd=tmp_path)
+    assert cutdg("run", "--csv", "-").stdout == (tmp_path / "u.csv").read_text()
+    cutdg("run", "--csv", "-", "--json", status=2)
+
+
+@pytest.mark.parametrize("size", [1e-200, 1e200])
+def test_errors_scale_with_the_data(cutdg_json, size):
+    unit = cutdg_json("run", *WAVE)["error"]
+    scaled = cutdg_json("run", "--exact", f"{size}*sin(pi*(x-t))")["error"]
+    assert {norm: scaled[norm] / size for norm in NORMS} == approx(unit)
+
+
 def test_random_cuts_follow_the_seed(cutdg_rows):
     mesh = ["--cut-range", "0.5,1.5", "--cut-size", 0.4, "--cut-spread", 0.1, "--end", 0]
     first = cutdg_rows(*mesh, "--seed", 5)
@@ -108,6 +121,17 @@ def test_a_blow_up_stops_early_says_when_and_where_and_keeps_the_old_csv(
     message = cutdg(*unstable, "--csv", old, status=1).stderr
     assert re.search(r"diverged at t = [\d.e-]+ .*near x = 1\.\d", message)
     assert old.read_text() == "earlier" and os.listdir(tmp_path) == ["old.csv"]
+
+
+def test_a_run_that_ends_while_blowing_up_is_not_ok(cutdg, cutdg_json):
+    result = cutdg_json("run", "--cfl", 0.25, "--end", 0.9, status=1)
+    assert (result["status"], result["time"]) == ("diverged", 0.9)
+    assert "error grows" in cutdg("converge", "--cfl", 0.215, "--cells", "80,160").stdout
+
+
+def test_a_source_may_lift_the_solution_far_beyond_its_data(cutdg_json):
+    assert cutdg_json("run", "--initial", 0, "--source", 1e9)["mass"]["final"] == approx(2e9)
+    assert cutdg_json("run", "--law", "burgers", "--initial", 0, "--source", 3)["speed"] == 3
 
 
 def test_converge_gives_errors_and_orders(cutdg, cutdg_json):
@@ -173,6 +197,7 @@ def test_a_setting_that_does_nothing_gets_a_note(cutdg, tmp_path):
     case.write_text("[case]\ncut-at = 1\ncut-size = 0.1\n")
     assert cutdg("run", case).stderr == cutdg("run", case, "--cut-at", "none").stderr == ""
     assert "cut-size has no effect" in cutdg("run", "--cut-size", 0.1).stderr
+    assert "cuts none of the 40" in cutdg("converge", "--cut-range", "0.51,0.52").stderr
     assert "speed has no effect" in cutdg("run", "--law", "burgers", "--speed", 2).stderr
 
 
@@ -183,6 +208,8 @@ def test_a_setting_that_does_nothing_gets_a_note(cutdg, tmp_path):
     ("run no-such-case", "no-such-case"),
     ("run missing.ini", "missing.ini: No such file"),
     ("run --degre 2", "the nearest is --degree"),
+    ("run --alpha 0.1", "the nearest is --cut-size"),
+    ("--degree 2 run", "a command must come before --degree"),
     ("run -degree 2", "two dashes"),
     ("run --degree", "--degree needs a value"),
     ("run --degree 7", "from 0 to 6"),
@@ -225,6 +252,12 @@ def test_output_that_cannot_be_written_is_the_environment(cutdg, refusal, tmp_pa
     with open("/dev/full", "w", encoding="utf-8") as full:
         for mode in ([], ["--json"]):
             assert "standard output" in cutdg("run", *mode, stdout=full, status=3).stderr
+
+
+@pytest.mark.parametrize("speed", [0, 0.01, -100])
+def test_the_default_step_is_stable_at_any_speed(cutdg_json, speed):
+    result = cutdg_json("run", "--speed", speed, "--cut-range", "0,2", "--steps", 500)
+    assert result["error"]["linf"] < 1e-3
 
 
 @pytest.mark.parametrize("degree", range(7))
