@@ -105,8 +105,10 @@ cutdg_status cutdg_manufacture_study(cutdg_settings *settings, cutdg_study *stud
         const int expected = study->stepper_order ? study->stepper_order : degree + 1;
         if (hide_time && !shows_order(&last, expected) && !is_round_off(&last))
             CUTDG_TRY(hide_time_error(settings, &last, error));
+        /* Finer meshes cure a blow-up only if it came from a poorly resolved solution. */
+        const int most_cells = *last.failure.message ? 40 : 2560;
         if (own_meshes || shows_order(&last, expected) || is_round_off(&last) ||
-            last.work >= LAST_WORK || cells >= 2560)
+            last.work >= LAST_WORK || cells >= most_cells)
             return conclude(settings, &last, expected, study, error);
     }
 }

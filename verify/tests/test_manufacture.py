@@ -1,0 +1,142 @@
+"""cutdg manufacture, and the SymPy script behind it."""
+
+import importlib.util
+from pathlib import Path
+
+import pytest
+
+SCRIPT = Path(__file__).parents[1] / "manufacture" / "source.py"
+WAVE = ["--law", "burgers", "--exact", "sin(pi*(x-t))+2", "--domain", "0,2"]
+
+
+@pytest.fixture(scope="module")
+def script():
+    """The script as a module, since importing SymPy for each formula would be slow."""
+    spec = importlib.util.spec_from_file_location("source", SCRIPT)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+@pytest.fixture
+def made(cutdg, tmp_path):
+    def make(*flags, status=0):
+        case = tmp_path / "made.ini"
+        case.write_text(cutdg("manufacture", *flags, status=status).stdout, encoding="utf-8")
+        return case
+
+    return make
+
+
+@pytest.mark.parametrize(
+    "flags, boundary",
+    [
+        (WAVE, "periodic"),
+        ([*WAVE, "--boundary", "open", "--degree", 3, "--boundary-cut", 1e-8], "open"),
+        ([*WAVE, "--degree", 0], "periodic"),
+        ([*WAVE, "--degree", 5, "--cut-at", 1], "periodic"),
+        ([*WAVE, "--degree", 3, "--stepper", "ssprk3"], "periodic"),
+        (["--law", "burgers", "--exact", "exp(-t)*sin(pi*x)"], "periodic"),
+        (["--law", "burgers", "--exact", "x/(t-1)", "--domain", "1,2"], "open"),
+        (["--speed=-2", "--exact", "exp(x)*cos(3*t)", "--domain=-1,0.5"], "open"),
+        (["--exact", "1 + 0.5*SIN(π*(x − t))\n**2"], "periodic"),
+        (["--exact", "x*x-t", "--domain", "0,1"], "open"),
+        (["--law", "buckley-leverett", "--exact", "0.5+0.2*sin(pi*(x-t))"], "periodic"),
+        (["--flux-function", "u^3+exp(u)", "--exact", "atan(x-t)", "--degree", 1], "open"),
+    ],
+)
+def test_the_printed_case_passes(cutdg, made, flags, boundary):
+    case = made(*flags)
+    assert f"boundary = {boundary}\n" in case.read_text(encoding="utf-8")
+    assert "warning" not in cutdg("verify", case).stdout
+
+
+def test_the_case_fails_a_scheme_that_loses_order(cutdg, made):
+    done = cutdg("verify", made(*WAVE), "--limiter", "tvb", status=1)
+    assert "order.l2" in done.stdout and "not in the scheme" not in done.stdout
+
+
+def test_a_case_that_would_fail_is_printed_with_the_cause(cutdg):
+    done = cutdg("manufacture", "--exact", "abs(sin(pi*(x-t)))", "--cells", "20,40,80", status=1)
+    assert "[check order]" in done.stdout and "kink" in done.stderr
+
+
+def test_json_holds_the_case_and_its_settings(cutdg_json):
+    result = cutdg_json("manufacture", "--exact", "t*sin(pi*x)")
+    assert result["settings"]["source"] == "pi*t*cos(pi*x) + sin(pi*x)"
+    assert f"source = {result['settings']['source']}\n" in result["case"]
+    assert result["order"] == pytest.approx(3, abs=0.15)
+
+
+@pytest.mark.parametrize(
+    "flags, cause",
+    [
+        ([], "--exact"),
+        (["--exact", "entropy"], "formula"),
+        (["--exact", "x", "--source", "1"], "leave out --source"),
+        (["--exact", "x", "--law", "custom"], "flux-function"),
+        (["--exact", "x-t", "--boundary", "periodic"], "not periodic"),
+        (["--exact", "x<1+2*t"], "Rankine-Hugoniot"),
+        (["--exact", "log(x-1)"], "not finite"),
+        (["--exact", "x+t/9^9^9"], "exponent"),
+        (["--exact", "__import__('os').mkdir('ran')"], "unknown function"),
+        (["--exact", "x", "--flux-function", "u.func"], "in the formula"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(cutdg, tmp_path, flags, cause):
+    done = cutdg("manufacture", *flags, status=2, cwd=tmp_path)
+    assert cause in done.stderr and not done.stdout
+    assert not list(tmp_path.iterdir())
+
+
+def test_only_this_command_needs_sympy(cutdg):
+    without = {"CUTDG_PYTHON": "/bin/false"}
+    assert "SymPy" in cutdg("manufacture", *WAVE, status=3, env=without).stderr
+    cutdg("run", *WAVE, "--end", 0.01, env=without)
+
+
+UNARY = "sin cos tan cot sec csc asin acos atan sinh cosh tanh sech asinh atanh exp log ln log2"
+UNARY += " log10 sqrt cbrt erf erfc abs"
+INNER = "(0.3+x/5+t*x/7)"
+FORMULAS = [
+    *(name + INNER for name in UNARY.split()),
+    *(f"{name}({INNER}+1.25)*x" for name in "sign heaviside floor ceil round".split()),
+    f"acosh(1+{INNER})",
+    f"cbrt(-{INNER})+abs(-{INNER})",
+    f"atan2({INNER},1+t)",
+    f"pow({INNER},x)-2^-x^2+e^t",
+    f"mod({INNER},2)+1.5e-3*x/t^0",
+    f"min({INNER},x,0.5)+max(t,x)",
+    "x>t&&t>=0||x<-1?(x-t)^2:if(x!=t,x-t,0)",
+]
+
+
+@pytest.mark.parametrize("formula", FORMULAS)
+def test_every_function_is_differentiated_as_it_is_evaluated(cutdg_json, script, formula):
+    """The program holds the source against finite differences of the formula."""
+    problem = ["run", "--law", "burgers", "--domain", "0,1", "--boundary", "open", "--end", 0.3]
+    problem += ["--cells", 4, "--degree", 0]
+    problem += [f"--{key}={formula}" for key in ("exact", "left", "right")]
+    source = script.source(formula, "u^2/2")
+    assert "exact_fault" not in cutdg_json(*problem, f"--source={source}")
+    assert "exact_fault" in cutdg_json(*problem, f"--source=1.0001*({source})")
+
+
+def test_the_script_knows_the_functions_that_the_program_knows(cutdg, script):
+    message = cutdg("run", "--initial", "nothing(x)", status=2).stderr
+    assert set(message.split("known here: ")[1].strip().split(", ")) == set(script.FUNCTIONS)
+
+
+def test_the_script_evaluates_no_text(script, monkeypatch):
+    script.source("sin(x)*t+abs(x)+1e-5", "u^3")  # SymPy imports some modules on first use
+
+    def forbidden(*arguments):
+        raise AssertionError(f"evaluated {arguments[0]!r}")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("sympy.parsing.sympy_parser.eval_expr", forbidden)
+        patch.setattr("builtins.eval", forbidden)
+        sources = [script.source(formula, "u^3") for formula in FORMULAS]
+    assert all(sources)
+    with pytest.raises(script.Refusal):
+        script.source("print(x)", "u")

@@ -1,0 +1,59 @@
+"""The manual's pages on users' own problems work as printed."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+@pytest.fixture
+def shell(tmp_path):
+    """Runs a script in an empty folder, with an installed cutdg on the PATH."""
+    prefix, project = tmp_path / "prefix", tmp_path / "project"
+    project.mkdir()
+    subprocess.run(
+        ["cmake", "--install", os.environ["CUTDG_BUILD"], "--prefix", prefix],
+        check=True, stdout=subprocess.DEVNULL,
+    )
+
+    def run(script, succeeds=True):
+        done = subprocess.run(
+            ["sh", "-ec", script], cwd=project, capture_output=True, text=True, check=False,
+            env={**os.environ, "PATH": f"{prefix}/bin:{os.environ['PATH']}"},
+        )
+        assert (done.returncode == 0) == succeeds, script + done.stdout + done.stderr
+        return done.stdout
+
+    run.folder = project
+    return run
+
+
+def follow(page, shell):
+    """Runs each sh block, and appends each other block to the file named just before it."""
+    text = (DOCS / page).read_text(encoding="utf-8")
+    output = ""
+    for name, language, block in re.findall(r"(?:`(\S+)`:\n\n)?```(\w+)\n(.*?)```", text, re.S):
+        if language == "sh":
+            output += shell(block)
+        elif name:
+            with open(shell.folder / name, "a", encoding="utf-8") as file:
+                file.write("\n" + block)
+    return output
+
+
+def test_the_guide_ends_in_a_gate_that_passes_and_can_fail(shell):
+    output = follow("own-problem.md", shell)
+    assert "0 tests failed out of 1" in output
+    assert "<svg" in (shell.folder / "out" / "index.html").read_text(encoding="utf-8")
+
+    shell("sed -i 's/^degree = 2/&\\ngamma-m = 0/' wave.ini")
+    failure = shell("ctest --test-dir build --output-on-failure", succeeds=False)
+    assert "cutdg/case/wave (Failed)" in failure
+
+
+def test_the_commands_on_exact_solutions_run(shell):
+    assert "PASSED" in follow("exact-solutions.md", shell)
