@@ -11,15 +11,26 @@ from .text import is_number
 
 _CAPTION = (
     "Limiters by the number of the ten properties that they hold, then by their error at jumps. "
-    "Each runs under macro unless its name says otherwise. Errors, widths (in cells), overshoots "
-    "of means and rises in total variation come from a square wave, a shock and a fan on 40 cells. "
-    "The Courant number is the largest at which a limiter's own claims hold at every degree, and "
-    "the cost is the time of a run over that with no limiter."
+    "Each runs under macro unless its name says otherwise. The jumps are a square wave, stairs, a "
+    "shock and a fan on 40 cells; widths are in cells. The Courant number is the largest at which "
+    "a limiter's own claims hold at every degree. The cost is a run's time over that with no "
+    "limiter; a plug-in's .limit is called for every cell, while built-in limiters are vectorised."
 )
 
 
-def percent(share: object) -> Cell:
+def _percent(share: object) -> Cell:
     return Cell(round(100 * share, 1) if is_number(share) else None)
+
+
+def _excess(value: object) -> Cell:
+    return Cell("< 1e−14" if is_number(value) and 0 < value < 1e-14 else value, digits=2)
+
+
+def _courant(card: Json) -> object:
+    """It says nothing of a scheme that claims nothing which a long step would break."""
+    telling = ("bounded-means", "bounded-points", "tvd", "order", "order-at-extrema")
+    claims_any = any(card["properties"][name]["claimed"] for name in telling)
+    return card["summary"]["courant"] if claims_any else ""
 
 
 def _lacks(card: Json) -> str:
@@ -36,11 +47,11 @@ def _row(card: Json) -> list[object]:
         summary["held"],
         Cell(summary["l1"], digits=3),
         Cell(summary["width"], digits=2),
-        Cell(summary["overshoot"], digits=2),
-        Cell(summary["tv_rise"], digits=2),
-        percent(summary["touched_smooth"]),
-        percent(summary["touched_jumps"]),
-        summary["courant"],
+        _excess(summary["overshoot"]),
+        _excess(summary["tv_rise"]),
+        _percent(summary["touched_smooth"]),
+        _percent(summary["touched_jumps"]),
+        _courant(card),
         Cell(lookup(summary, "timing.slowdown"), digits=2),
     ]
 

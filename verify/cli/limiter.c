@@ -14,6 +14,7 @@
 
 enum {
     FORMAT_VERSION = 1,
+    MOST_RIVAL_TRIALS = 10000,
     TEMPLATE_LIMIT = 1 << 16,
 };
 
@@ -128,8 +129,8 @@ static cutdg_status publish_counterexamples(const contest *lab, cutdg_error *err
 /* Adds the ranking to the results. With no limiter named, the built-in ones are on trial. */
 static cutdg_status rank(contest *lab, json_t *results, cutdg_error *error) {
     const bool named = json_array_size(lab->cards) > 0;
-    if (named)
-        json_object_del(lab->given, "trials");
+    if (named && cutdg_settings_number(lab->arguments->settings, "trials") > MOST_RIVAL_TRIALS)
+        cutdg_put(lab->given, "trials", "%d", MOST_RIVAL_TRIALS);
     json_t *all = json_copy(lab->cards);
     lab->scoring.label = "ranking";
     const cutdg_status status =

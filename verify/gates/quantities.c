@@ -10,8 +10,9 @@
 #define DEEPEST 8
 
 static bool is_left_out(const char *key) {
-    static const char *const keys[] = {"seconds", "timing",   "kernel",      "threads", "profile",
-                                       "history", "troubled", "eigenvalues", "mesh",    NULL};
+    static const char *const keys[] = {
+        "seconds",     "timing", "kernel",  "threads",    "profile", "history", "troubled",
+        "eigenvalues", "mesh",   "ranking", "properties", "search",  NULL};
     return cutdg_among(key, keys) || cutdg_ends_with(key, "_seconds");
 }
 

@@ -80,7 +80,7 @@ const cutdg_setting cutdg_setting_table[] = {
     {.key = "claims", "LIST", NULL, "what a scorecard judges, in place of the limiter's own claims",
      cutdg_read_names, .words = WORDS("nothing", "basics", "conservative", "constants", "lines",
      "symmetric", "bounded-means", "bounded-points", "tvd", "order", "order-at-extrema", "entropy")},
-    {.key = "trials", "N", "4000", "a scorecard's random trials at each degree", WHOLE_IN(1, 1e7)},
+    {.key = "trials", "N", "2000", "a scorecard's random trials at each degree", WHOLE_IN(1, 1e7)},
 
     {.group = "Execution",
      .key = "keep", "LIST", NULL, "series to add to the result",

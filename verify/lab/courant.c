@@ -6,7 +6,7 @@
 #include "support/text.h"
 
 enum {
-    TOO_MANY_HUNDREDTHS = 64, /* P1 on whole cells is stable up to 0.41, or 0.66 with ssprk54 */
+    TOO_MANY_HUNDREDTHS = 128, /* P0 on whole cells is stable up to 1.26 */
     TRIALS = 300,
 };
 
@@ -44,7 +44,7 @@ static cutdg_status claims_hold(const cutdg_rig *rig, bool *hold, cutdg_error *e
 }
 
 cutdg_status cutdg_study_courant(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
-    int good = 0, bad = rig->degree ? TOO_MANY_HUNDREDTHS : 2 * TOO_MANY_HUNDREDTHS;
+    int good = 0, bad = TOO_MANY_HUNDREDTHS;
     while (bad - good > 1) {
         const int middle = (good + bad) / 2;
         cutdg_rig faster = *rig;

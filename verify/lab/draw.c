@@ -37,7 +37,8 @@ typedef enum {
     NOISE,
     STAIRS,
     WAVE,
-    PLATEAUS
+    PLATEAUS,
+    TWO_STATES
 } shape;
 
 typedef struct {
@@ -52,6 +53,9 @@ static double next_mean(walk *data, gsl_rng *random) {
         if (fabs(data->last + data->direction * tread) > 1)
             data->direction = -data->direction;
         data->last += data->direction * tread;
+    } else if (data->shape == TWO_STATES) {
+        if (chance(random, 0.35))
+            data->last = data->last == 0 ? data->direction : 0;
     } else if (data->shape == NOISE || chance(random, 0.35)) {
         data->last = between(random, -1, 1);
     }
@@ -77,12 +81,15 @@ static void draw_piece(walk *data, int degree, double size, double *modes, gsl_r
     }
 }
 
-/* Mirror trials avoid ties, at which round-off alone may send a limiter either way. */
+/* Mirror trials avoid ties, at which round-off alone may send a limiter either way. For the same
+ * reason they take no step, which would start from limited data. */
 static void draw_data(cutdg_trial *trial, int degree, gsl_rng *random) {
     const bool generic = trial->kind == CUTDG_TRIAL_MIRROR;
-    walk data = {.shape = (shape)whole_between(random, NOISE, generic ? WAVE : PLATEAUS)};
+    walk data = {.shape = (shape)whole_between(random, NOISE, generic ? WAVE : TWO_STATES)};
     data.roughness = !generic && chance(random, 0.4) ? 0 : pow(10, between(random, -2, 0));
     data.last = between(random, -1, 1);
+    if (data.shape == TWO_STATES)
+        data.last = data.roughness = 0;
     data.direction = either_sign(random, 1);
     data.phase = between(random, 0, 2 * M_PI);
     const double wavenumber = 2 * M_PI / trial->cells;
@@ -108,9 +115,8 @@ cutdg_trial cutdg_trial_draw(cutdg_trial_kind kind, int degree, gsl_rng *random)
     trial.cells = whole_between(random, CUTDG_TRIAL_FEWEST_CELLS + 1, CUTDG_TRIAL_MOST_CELLS);
     trial.speed = either_sign(random, 1);
     trial.burgers = kind != CUTDG_TRIAL_MIRROR && kind != CUTDG_TRIAL_LINE && chance(random, 0.45);
-    trial.steps = kind == CUTDG_TRIAL_LINE    ? 0
-                  : kind == CUTDG_TRIAL_ROUGH ? whole_between(random, 1, 3)
-                                              : 1;
+    trial.steps =
+        kind == CUTDG_TRIAL_ROUGH ? whole_between(random, 1, 3) : kind == CUTDG_TRIAL_CONSTANT;
     draw_cuts(&trial, random);
     if (kind == CUTDG_TRIAL_ROUGH || kind == CUTDG_TRIAL_MIRROR) {
         draw_data(&trial, degree, random);

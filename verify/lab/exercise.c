@@ -21,6 +21,10 @@ const cutdg_exercise cutdg_square = {"square wave", .exact = "(X-t>-0.9)*(X-t<-0
 const cutdg_exercise cutdg_stairs = {"stairs", .exact = "0.5*(X-t>-0.95)*((X-t<-0.65)+(X-t<-0.15))",
                                      .end = "0.4"};
 
+/* On 40 cells each jump is at a cell's centre, where a cubic overshoots between harmless ends. */
+const cutdg_exercise cutdg_projected = {"jumps in cells, at t = 0",
+                                        .exact = "(X-t>-0.475)*(X-t<0.125)", .end = "0"};
+
 /* At this end the shock stands a third of the way into a cell on every level. */
 const cutdg_exercise cutdg_shock = {
     "shock",       .burgers = true,      .open = true,      .exact = "1-1.5*(X>t/4)",

@@ -13,8 +13,8 @@ typedef struct {
     int jumps;
 } cutdg_exercise;
 
-extern const cutdg_exercise cutdg_monotone, cutdg_sine, cutdg_square, cutdg_stairs, cutdg_shock,
-    cutdg_fan;
+extern const cutdg_exercise cutdg_monotone, cutdg_sine, cutdg_square, cutdg_stairs, cutdg_projected,
+    cutdg_shock, cutdg_fan;
 
 /* A quarter of the cells, in the middle of the domain, are cut alike. Waves run left to right, so
  * a left piece lies downwind of the cell that it is tied to, and a right piece upwind. */

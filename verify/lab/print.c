@@ -15,8 +15,8 @@ static void print_number(double value, char style, int digits) {
         printf("%9.*f%%", digits, 100 * value);
     else if (style == 'f')
         printf("%10.*f", digits, value);
-    else if (value == 0)
-        printf("%10s", "0");
+    else if (value < 1e-14)
+        printf("%10s", value == 0 ? "0" : "< 1e-14");
     else
         printf("%10.*e", digits, value);
 }

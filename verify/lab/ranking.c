@@ -5,10 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    RIVAL_TRIALS = 400
-};
-
 typedef struct {
     const char *limiter, *tvb_m, *cut_limiting, *claims;
 } rival;
@@ -20,8 +16,8 @@ static const rival further_rivals[] = {
     {.limiter = "moment+zhang-shu"},
     {.limiter = "weno+zhang-shu"},
     {.limiter = "tvb-auto+zhang-shu"},
-    {.limiter = "tvb", .cut_limiting = "standard", .claims = "conservative,constants"},
-    {.limiter = "tvb", .cut_limiting = "modified", .claims = "conservative,constants"},
+    {.limiter = "tvb", .cut_limiting = "standard", .claims = "basics,entropy"},
+    {.limiter = "tvb", .cut_limiting = "modified", .claims = "basics,entropy"},
 };
 enum {
     FURTHER_RIVALS = sizeof further_rivals / sizeof *further_rivals
@@ -39,8 +35,6 @@ static json_t *rival_settings(const json_t *shared, rival one) {
         cutdg_put(settings, "cut-limiting", "%s", one.cut_limiting);
     if (one.claims)
         cutdg_put(settings, "claims", "%s", one.claims);
-    if (!json_object_get(settings, "trials"))
-        cutdg_put(settings, "trials", "%d", RIVAL_TRIALS);
     return settings;
 }
 
@@ -55,10 +49,10 @@ static bool is_entered(const char *name, const cutdg_entrant *rivals, size_t cou
     return false;
 }
 
-/* The paper's limiter, the best without a constant, and one that is not built on minmod's test. */
+/* The paper's schemes, the best without a constant, and one that is not built on minmod's test. */
 static bool is_worth_drawing(rival one) {
     if (one.cut_limiting)
-        return strcmp(one.cut_limiting, "standard") == 0;
+        return true;
     return !one.tvb_m && (strcmp(one.limiter, "tvb") == 0 || strcmp(one.limiter, "tvb-auto") == 0 ||
                           strcmp(one.limiter, "moment") == 0);
 }
@@ -119,20 +113,27 @@ static const json_t *nearest_untuned(const json_t *ranking) {
     return best;
 }
 
+static const char *amount(const json_t *card, const char *path, char text[32]) {
+    const double value = cutdg_card_number(card, path);
+    snprintf(text, 32, "up to %.1e", value);
+    return value < 1e-14 ? "round-off at most" : text;
+}
+
 static json_t *conclusion(const json_t *ranking) {
     const json_t *best = nearest_untuned(ranking);
     if (!best)
         return json_string("Without a TVB constant, no limiter here keeps the full order.");
     const bool has_all = cutdg_card_says(best, "properties.tvd.status", "holds") &&
                          cutdg_card_says(best, "properties.bounded-means.status", "holds");
+    char overshoot[32], rise[32];
     return json_sprintf(
         "Without a TVB constant, %s %s. It keeps the full order at extrema and through cuts. At "
-        "jumps its means overshoot by %.1e and its total variation rises by %.1e in a step, "
-        "against a goal of 1e-12; the total variation rises in %.1f%% of the random trials.",
+        "jumps its means overshoot by %s and its total variation rises by %s in a step, against a "
+        "goal of 1e-12; the total variation rises in %.1f%% of the random trials.",
         has_all ? "one limiter here is bounded, TVD and of full order at once:"
                 : "no limiter here is bounded, TVD and of full order at once. The nearest is",
-        cutdg_card_text(best, "name"), cutdg_card_number(best, "summary.overshoot"),
-        cutdg_card_number(best, "summary.tv_rise"),
+        cutdg_card_text(best, "name"), amount(best, "summary.overshoot", overshoot),
+        amount(best, "summary.tv_rise", rise),
         100 * cutdg_card_number(best, "summary.trials_not_tvd"));
 }
 

@@ -89,6 +89,20 @@ static void drop_cuts(shrinker *state) {
         }
 }
 
+/* A cut that only serves to make one more element gives way to two whole cells. */
+static void widen_pieces(shrinker *state) {
+    for (int i = state->best.cells - 1; i >= 0 && state->best.cells < CUTDG_TRIAL_MOST_CELLS; i--) {
+        if (state->best.cell[i].cut == 0)
+            continue;
+        cutdg_trial simpler = state->best;
+        cutdg_trial_cell *cell = &simpler.cell[i];
+        cell->cut = 0;
+        memmove(cell + 1, cell, (simpler.cells++ - i) * sizeof *cell);
+        memcpy(cell[1].modes[0], cell->modes[1], sizeof cell->modes[0]);
+        attempt(state, &simpler);
+    }
+}
+
 /* The largest plain size that still fails says most about where the fault begins. */
 static void round_cut(shrinker *state, double *cut) {
     static const double sizes[] = {0.1, 0.25, 0.5, 1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12};
@@ -119,6 +133,7 @@ void cutdg_trial_shrink(const cutdg_rig *rig, cutdg_trial *trial, cutdg_property
         before = state.kept;
         drop_cells(&state);
         drop_cuts(&state);
+        widen_pieces(&state);
         simplify_run(&state);
         if (state.kept == before || pass > 1)
             round_numbers(&state);

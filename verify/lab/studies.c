@@ -19,7 +19,7 @@ typedef struct {
     struct {
         const cutdg_exercise *exercise;
         unsigned layouts;
-    } items[5];
+    } items[6];
     void (*read)(const sitting *one);
 } syllabus;
 
@@ -124,6 +124,7 @@ cutdg_status cutdg_study_jumps(const cutdg_rig *rig, json_t **result, cutdg_erro
                            "40",
                            "profile",
                            {{&cutdg_square, EVERY_LAYOUT},
+                            {&cutdg_projected, 1 << CUTDG_UNCUT},
                             {&cutdg_stairs, 1 << CUTDG_PAPER_CUTS},
                             {&cutdg_shock, TWO_LAYOUTS},
                             {&cutdg_fan, TWO_LAYOUTS}},

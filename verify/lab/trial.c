@@ -130,7 +130,6 @@ static cutdg_status measure(const cutdg_problem *problem, double *values, cutdg_
 
 static cutdg_trial mirrored(const cutdg_trial *trial) {
     cutdg_trial image = *trial;
-    image.speed = -trial->speed;
     for (int i = 0; i < trial->cells; i++) {
         const cutdg_trial_cell *from = &trial->cell[trial->cells - 1 - i];
         const int pieces = cutdg_trial_pieces(from);
@@ -149,7 +148,7 @@ static cutdg_status compare_with_image(const cutdg_rig *rig, const cutdg_trial *
     const cutdg_trial image = mirrored(trial);
     cutdg_problem other;
     const cutdg_status status = start(rig, &image, &other, error);
-    if (status == CUTDG_OK && finish(problem) && finish(&other))
+    if (status == CUTDG_OK)
         *difference = cutdg_mirror_difference(problem, &other);
     cutdg_problem_free(&other);
     return status;

@@ -13,7 +13,7 @@ enum {
 
 typedef enum {
     CUTDG_TRIAL_ROUGH,    /* any data, periodic: tries conservation, the bounds and TVD */
-    CUTDG_TRIAL_MIRROR,   /* the same, beside its mirror image */
+    CUTDG_TRIAL_MIRROR,   /* such data beside their mirror image, limited once */
     CUTDG_TRIAL_CONSTANT, /* u = level, periodic */
     CUTDG_TRIAL_LINE,     /* u = level + slope x between open ends, limited once */
 } cutdg_trial_kind;

@@ -108,11 +108,23 @@ static double polynomial_value(double xi, double t, void *user) {
     return cutdg_legendre_value(p->degree, p->modes, xi);
 }
 
+/* Up to degree 3 the derivative is a xi^2 + b xi + c. A root that is not real comes out as NaN. */
+static void include_turning_points(cutdg_range *range, int degree, const double *modes) {
+    const double cubic = degree == 3 ? modes[3] : 0;
+    const double a = 7.5 * cubic, b = 3 * modes[2], c = modes[1] - 1.5 * cubic;
+    const double q = -(b + copysign(sqrt(b * b - 4 * a * c), b)) / 2, roots[2] = {q / a, c / q};
+    for (int i = 0; i < 2; i++)
+        if (fabs(roots[i]) < 1)
+            cutdg_range_include(range, cutdg_legendre_value(degree, modes, roots[i]));
+}
+
 void cutdg_range_polynomial(cutdg_range *range, int degree, const double *modes) {
     cutdg_range_include(range, cutdg_legendre_value(degree, modes, -1));
     cutdg_range_include(range, cutdg_legendre_value(degree, modes, 1));
     polynomial p = {degree, modes};
-    if (degree > 1)
+    if (degree == 2 || degree == 3)
+        include_turning_points(range, degree, modes);
+    else if (degree > 3)
         cutdg_range_sample(range, (cutdg_function){polynomial_value, &p},
                            (cutdg_segment){.x = {-1, 1}}, POLYNOMIAL_SAMPLES, NULL);
 }
