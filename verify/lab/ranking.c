@@ -13,6 +13,7 @@ typedef struct {
 static const rival further_rivals[] = {
     {.limiter = "none"},
     {.limiter = "tvb", .tvb_m = "10", .claims = "basics,order,order-at-extrema,entropy"},
+    {.limiter = "tvb+zhang-shu"},
     {.limiter = "moment+zhang-shu"},
     {.limiter = "weno+zhang-shu"},
     {.limiter = "tvb-auto+zhang-shu"},
