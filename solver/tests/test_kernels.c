@@ -1,0 +1,121 @@
+/* Every kernel that this processor runs, against the plain one. */
+#include "rig.h"
+#include <stdio.h>
+
+static const size_t awkward_cells[] = {1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 65};
+enum { AWKWARD = sizeof awkward_cells / sizeof awkward_cells[0], MOST_CELLS = 65, MESH_KINDS = 5 };
+
+static double inflow(double x, double t, void *user) {
+    (void)user;
+    return 0.7 * cos(3 * x + t);
+}
+
+static cutdg_mesh_options mesh_of_kind(int kind, size_t cells, bool open, cutdg_cut *cuts) {
+    cutdg_mesh_options mesh = {.right = 1, .cells = cells, .open = open, .boundary_cut = 1e-6,
+                               .cut_range = {0.2, 0.9}, .cut_size = 0.4, .seed = cells};
+    mesh.has_boundary_cut = kind == 1 && cells > 1;
+    mesh.has_cut_range = kind == 2 || kind == 3;
+    mesh.cut_spread = kind == 3 ? 1e-3 : 1;
+    mesh.from_right = cells % 2;
+    return kind == 4 ? rough_mesh(cells, open, cells, cuts) : mesh;
+}
+
+/* Takes two steps from rough data. */
+static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options options) {
+    options.left.call = mesh.cells % 3 ? inflow : NULL;
+    options.right.call = mesh.cells % 4 ? inflow : NULL;
+    options.kernel = name_at(CUTDG_KERNELS, kernel);
+    const rig tuned = rig_new(mesh, options);
+    ck_assert_str_ne(cutdg_solver_get_options(tuned.solver)->kernel, "plain");
+    options.kernel = "plain";
+    const rig plain = rig_new(mesh, options);
+    const double dt = 0.002 * plain.h;
+    rig_randomise(plain, mesh.cells);
+    cutdg_solver_set(tuned.solver, plain.u);
+    cutdg_solver_set(plain.solver, plain.u);
+    double apart = distance(rig_advance(tuned, 2 * dt, dt), rig_advance(plain, 2 * dt, dt), plain.unknowns);
+    cutdg_solver_troubled(tuned.solver, 0, plain.elements, tuned.v);
+    cutdg_solver_troubled(plain.solver, 0, plain.elements, plain.v);
+    apart += distance(tuned.v, plain.v, plain.elements);
+    const cutdg_history *a = cutdg_solver_history(tuned.solver), *b = cutdg_solver_history(plain.solver);
+    apart += fabs(a->tv - b->tv) / (double)plain.elements + fabs(a->mean_min - b->mean_min) + fabs(a->mean_max - b->mean_max);
+    ck_assert_msg(apart < 1e-12, "%s is %g from plain: P%d, %zu cells, %zu elements, %s, %s",
+                  name_at(CUTDG_KERNELS, kernel), apart, options.degree, mesh.cells, plain.elements,
+                  options.flux, options.limiters[0].limiter ? options.limiters[0].limiter->name : "no limiter");
+    rig_free(tuned);
+    rig_free(plain);
+}
+
+static void compare_on_all_meshes(size_t kernel, cutdg_solver_options options) {
+    cutdg_cut cuts[MOST_CELLS];
+    for (int i = 0; i < AWKWARD * MESH_KINDS * 2; i++)
+        compare(kernel, mesh_of_kind(i / 2 % MESH_KINDS, awkward_cells[i / 2 / MESH_KINDS], i % 2, cuts), options);
+}
+
+START_TEST(stages_agree) {
+    const size_t fluxes = cutdg_registry_count(CUTDG_FLUXES), steppers = cutdg_registry_count(CUTDG_STEPPERS);
+    for (int degree = 0; degree <= CUTDG_MAX_DEGREE; degree++) {
+        for (size_t variant = 0; variant < fluxes + 2; variant++) {
+            cutdg_solver_options options = cutdg_solver_defaults(NULL, degree);
+            options.law = variant < fluxes ? &cutdg_law_burgers : &cutdg_law_advection;
+            options.law_data.speed = variant % 2 ? 1.5 : -0.5;
+            options.flux = name_at(CUTDG_FLUXES, (variant + degree) % fluxes);
+            options.stepper = name_at(CUTDG_STEPPERS, (variant + degree) % steppers);
+            compare_on_all_meshes(_i, options);
+        }
+    }
+}
+END_TEST
+
+START_TEST(limiters_agree) {
+    cutdg_cut cuts[MOST_CELLS];
+    const size_t limitings = cutdg_registry_count(CUTDG_CUT_LIMITINGS);
+    for (size_t limiter = 0; limiter < cutdg_registry_count(CUTDG_LIMITERS); limiter++) {
+        for (int i = 0; i < CUTDG_MAX_DEGREE * AWKWARD; i++) {
+            cutdg_solver_options options = cutdg_solver_defaults(NULL, 1 + i / AWKWARD);
+            const size_t cells = awkward_cells[i % AWKWARD];
+            options.flux = "godunov";
+            options.limiters[0] = cutdg_limiter_defaults(cutdg_registry_limiter(limiter));
+            options.cut_limiting = name_at(CUTDG_CUT_LIMITINGS, i % limitings);
+            const char *first = options.limiters[0].limiter->parameters[0].name;
+            if (i % 3 == 0 && first && strcmp(first, "m") == 0)
+                options.limiters[0].parameters[0] = 0.3 * (double)(cells * cells);
+            compare(_i, mesh_of_kind(i % MESH_KINDS, cells, i / 4 % 2, cuts), options);
+        }
+    }
+}
+END_TEST
+
+START_TEST(a_nan_in_any_mode_fails_the_run) {
+    for (size_t variant = 0; variant < 4; variant++) {
+        cutdg_solver_options options = cutdg_solver_defaults(NULL, 2);
+        options.kernel = name_at(CUTDG_KERNELS, _i);
+        options.law = variant % 2 ? &cutdg_law_burgers : NULL;
+        options.limiters[0] = variant / 2 ? limiter_named("tvb") : cutdg_limiter_defaults(NULL);
+        options.cut_limiting = "modified";
+        const rig r = rig_new(mesh_of_kind(2, 19, true, NULL), options);
+        for (size_t i = 0; i < 2 * r.unknowns; i++) {
+            rig_randomise(r, i);
+            r.u[i / 2] = NAN;
+            cutdg_solver_set(r.solver, r.u);
+            ck_assert_int_eq(cutdg_solver_advance(r.solver, i % 2 ? 1e-4 : 0, 1e-4, 0, NULL), CUTDG_FAILED);
+        }
+        rig_free(r);
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    for (int kernel = 0; kernel < (int)cutdg_registry_count(CUTDG_KERNELS); kernel++) {
+        const char *name = name_at(CUTDG_KERNELS, kernel);
+        if (!cutdg_registry_kernel_runs(kernel)) {
+            printf("This processor cannot run the kernel %s, which goes untested.\n", name);
+            continue;
+        }
+        tcase_add_loop_test(tests, a_nan_in_any_mode_fails_the_run, kernel, kernel + 1);
+        if (strcmp(name, "auto") != 0 && strcmp(name, "plain") != 0) {
+            tcase_add_loop_test(tests, stages_agree, kernel, kernel + 1);
+            tcase_add_loop_test(tests, limiters_agree, kernel, kernel + 1);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+/* A large mesh is stepped block by block, perhaps on several threads. Neither may show. */
+#include "rig.h"
+
+enum { PERIOD = 13, REPEATS = 400 };
+
+/* A period of rough cuts, `repeats` times over, with h = 1. */
+static rig repeated(size_t repeats, bool open, cutdg_solver_options options) {
+    cutdg_cut *cuts = calloc(PERIOD * repeats, sizeof *cuts);
+    ck_assert_ptr_nonnull(cuts);
+    cutdg_mesh_options mesh = rough_mesh(PERIOD, open, 3, cuts);
+    const size_t in_period = mesh.cut_count;
+    for (; mesh.cut_count < in_period * repeats; mesh.cut_count++) {
+        cuts[mesh.cut_count] = cuts[mesh.cut_count - in_period];
+        cuts[mesh.cut_count].cell += PERIOD;
+    }
+    mesh.cells *= repeats;
+    mesh.right = (double)mesh.cells;
+    const rig r = rig_new(mesh, options);
+    free(cuts);
+    return r;
+}
+
+START_TEST(a_repeated_mesh_repeats_the_small_one) {
+    const size_t limitings = cutdg_registry_count(CUTDG_CUT_LIMITINGS);
+    for (size_t variant = 0; variant <= limitings; variant++) {
+        cutdg_solver_options options = cutdg_solver_defaults(NULL, 2);
+        options.law = &cutdg_law_burgers;
+        options.stepper = name_at(CUTDG_STEPPERS, _i);
+        if (variant < limitings) {
+            options.cut_limiting = name_at(CUTDG_CUT_LIMITINGS, variant);
+            options.limiters[0] = limiter_named("mc");
+            options.limiters[1] = limiter_named("moment");
+        }
+        const rig small = repeated(1, false, options), large = repeated(REPEATS, false, options);
+        rig_randomise(small, 7);
+        for (size_t i = 0; i < large.unknowns; i++)
+            large.u[i] = small.u[i % small.unknowns];
+        cutdg_solver_set(small.solver, small.u);
+        cutdg_solver_set(large.solver, large.u);
+        rig_advance(small, 0.09, 0.03);
+        rig_advance(large, 0.09, 0.03);
+        for (size_t i = 0; i < REPEATS; i++)
+            ck_assert_double_lt(distance(large.u + i * small.unknowns, small.u, small.unknowns), 1e-12);
+        ck_assert_double_eq_tol(cutdg_solver_history(large.solver)->tv / REPEATS, cutdg_solver_history(small.solver)->tv, 1e-12);
+        ck_assert_double_eq_tol(cutdg_solver_mass(large.solver) / REPEATS, cutdg_solver_mass(small.solver), 1e-12);
+        rig_free(small);
+        rig_free(large);
+    }
+}
+END_TEST
+
+static double ramp(double x, double t, void *user) {
+    (void)user;
+    return 0.5 + t - 1e-4 * x;
+}
+
+START_TEST(open_ends_take_euler_steps_of_the_rate) {
+    cutdg_solver_options options = cutdg_solver_defaults(NULL, 3);
+    options.law = &cutdg_law_burgers;
+    options.stepper = "euler";
+    options.left.call = options.right.call = ramp;
+    const rig stepped = repeated(REPEATS, true, options), r = repeated(REPEATS, true, options);
+    rig_randomise(r, 11);
+    cutdg_solver_set(stepped.solver, r.u);
+    for (int step = 0; step < 5; step++) {
+        cutdg_solver_rate(r.solver, 0.002 * step, r.u, r.v);
+        for (size_t i = 0; i < r.unknowns; i++)
+            r.u[i] += 0.002 * r.v[i];
+    }
+    ck_assert_double_lt(distance(rig_advance(stepped, 0.01, 0.002), r.u, r.unknowns), 1e-12);
+    double tv = 0;
+    for (size_t e = 1; e < r.elements; e++)
+        tv += fabs(r.u[e * r.modes] - r.u[(e - 1) * r.modes]);
+    ck_assert_double_eq_tol(cutdg_solver_history(stepped.solver)->tv, tv, 1e-9);
+    rig_free(stepped);
+    rig_free(r);
+}
+END_TEST
+
+START_TEST(threads_change_no_bit) {
+    cutdg_solver_options options = cutdg_solver_defaults(NULL, 3);
+    options.law = &cutdg_law_burgers;
+    options.limiters[0] = limiter_named("tvb");
+    options.cut_limiting = "modified";
+    rig r[3];
+    for (int i = 0; i < 3; i++) {
+        options.threads = i + 1;
+        r[i] = repeated((size_t)5 * REPEATS, false, options);
+        rig_randomise(r[i], 5);
+        cutdg_solver_set(r[i].solver, r[i].u);
+        ck_assert_double_eq(distance(rig_advance(r[i], 0.2, 0.05), r[0].u, r[0].unknowns), 0);
+        ck_assert_double_eq(cutdg_solver_history(r[i].solver)->tv, cutdg_solver_history(r[0].solver)->tv);
+    }
+    for (int i = 0; i < 3; i++)
+        rig_free(r[i]);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_repeated_mesh_repeats_the_small_one, 0, (int)cutdg_registry_count(CUTDG_STEPPERS));
+    tcase_add_test(tests, open_ends_take_euler_steps_of_the_rate);
+    tcase_add_test(tests, threads_change_no_bit);
+}
