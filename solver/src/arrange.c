@@ -32,14 +32,16 @@ static cutdg_status factor(const cutdg_scheme *scheme, const cutdg_block *block,
 
 /* An entry of inverse * damping. Where the damping is a multiple of the added mass, that product is
  * the multiple of 1 - inverse * plain mass, which holds none of the huge terms that cancel. */
-static long double decay(const cutdg_patch_system *system, double ratio, int i, int j) {
+static long double decay(const cutdg_scheme *scheme, const cutdg_patch_system *system, int i,
+                         int j) {
+    const double ratio = scheme->damping_ratio;
     const int n = system->unknowns;
     if (!isnan(ratio))
         return ratio * ((i == j) - system->inverse[i * n + j] * system->plain_mass[j]);
     long double sum = 0;
     for (int l = 0; l < n; l++)
         sum += system->inverse[i * n + l] * system->damping[l * n + j];
-    return sum;
+    return sum * scheme->wave.max_speed;
 }
 
 static cutdg_status dense_matrices(const cutdg_scheme *scheme, const cutdg_block *block,
@@ -52,8 +54,7 @@ static cutdg_status dense_matrices(const cutdg_scheme *scheme, const cutdg_block
         return CUTDG_NO_MEMORY(error);
     for (int i = 0; i < n * n; i++) {
         (*matrices)[i] = (double)latest->system.inverse[i];
-        (*matrices)[n * n + i] =
-            (double)decay(&latest->system, scheme->damping_ratio, i / n, i % n);
+        (*matrices)[n * n + i] = (double)decay(scheme, &latest->system, i / n, i % n);
     }
     return CUTDG_OK;
 }
@@ -92,7 +93,8 @@ static cutdg_status find_patches(const cutdg_scheme *scheme, cutdg_block *block,
 /* A batch takes pairs until one does not fall on a lane, so later batches never reach back. */
 static void plan_batches(const cutdg_scheme *scheme, cutdg_block *block) {
     const int lanes = scheme->routines.lanes;
-    const bool batched = lanes > 1 && scheme->damping_ratio <= largest_batched_ratio;
+    const bool batched =
+        lanes > 1 && scheme->damping_ratio <= largest_batched_ratio * scheme->wave.max_speed;
     for (int p = 0; p < block->patch_count; p++) {
         const int first = block->patches[p].first;
         if (!batched || block->patches[p].count != 2) {

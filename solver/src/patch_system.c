@@ -12,32 +12,40 @@ void cutdg_patch_assemble(const cutdg_solver_options *options, int degree, const
     treatment->assemble(options, degree, sizes, count, system->added_mass, system->damping);
 }
 
-/* Gauss-Jordan elimination in place; GSL has none in extended precision. A positive definite matrix
- * needs no pivoting, and without it the result is blind to the scaling of the unknowns, which spans
- * size^degree. */
+/* By the factors L D L', since GSL has no Cholesky in extended precision. These need no pivoting,
+ * so the result is blind to the scaling of the unknowns, which spans size^degree. It is exactly
+ * symmetric, and conserves mass to round-off where elimination would lose digits at degree 6. */
 cutdg_status cutdg_patch_invert(cutdg_patch_system *system, cutdg_error *error) {
     const int n = system->unknowns;
     long double(*a)[n] = (long double(*)[n])system->inverse;
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j < n; j++)
-            a[i][j] = system->added_mass[i * n + j] + (i == j ? system->plain_mass[i] : 0);
-    for (int p = 0; p < n; p++) {
-        if (!(a[p][p] > 0) || !isfinite(a[p][p]))
+    long double inverse_pivots[CUTDG_MAX_PATCH_UNKNOWNS];
+    /* L goes below the diagonal, and D L' on and above it. */
+    for (int i = 0; i < n; i++) {
+        for (int j = 0; j <= i; j++) {
+            long double sum = system->added_mass[i * n + j] + (i == j ? system->plain_mass[i] : 0);
+            for (int l = 0; l < j; l++)
+                sum -= a[j][l] * a[l][i];
+            a[j][i] = sum;
+            if (j < i)
+                a[i][j] = sum * inverse_pivots[j];
+        }
+        if (!(a[i][i] > 0) || !isfinite(a[i][i]))
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                               "the mass matrix of a patch is singular to working precision: "
                               "gamma-m is too large");
-        const long double pivot = 1 / a[p][p];
-        a[p][p] = 1;
-        for (int j = 0; j < n; j++)
-            a[p][j] *= pivot;
-        for (int i = 0; i < n; i++) {
-            if (i == p)
-                continue;
-            const long double factor = a[i][p];
-            a[i][p] = 0;
-            for (int j = 0; j < n; j++)
-                a[i][j] -= factor * a[p][j];
+        inverse_pivots[i] = 1 / a[i][i];
+    }
+    /* The inverse X solves L' X = inverse(L D), whose upper triangle is that of inverse(D). Row i
+     * of X needs column i of L, so that is mirrored over only when the row is whole. */
+    for (int i = n - 1; i >= 0; i--) {
+        for (int j = n - 1; j >= i; j--) {
+            long double sum = i == j ? inverse_pivots[i] : 0;
+            for (int l = i + 1; l < n; l++)
+                sum -= a[l][i] * a[j][l];
+            a[i][j] = sum;
         }
+        for (int j = i + 1; j < n; j++)
+            a[j][i] = a[i][j];
     }
     return CUTDG_OK;
 }

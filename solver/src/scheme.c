@@ -61,8 +61,8 @@ cutdg_status cutdg_scheme_init(cutdg_scheme *scheme, const cutdg_solver_options 
     scheme->flux = cutdg_registry_named(CUTDG_FLUXES, o->flux);
     scheme->stepper = cutdg_registry_named(CUTDG_STEPPERS, o->stepper);
     scheme->cut_limiting = cutdg_registry_named(CUTDG_CUT_LIMITINGS, o->cut_limiting);
-    scheme->damping_ratio = treatment->damping_ratio(o);
     cutdg_wave_init(&scheme->wave, o->law, o->law_data, o->lower, o->upper);
+    scheme->damping_ratio = treatment->damping_ratio(o) * scheme->wave.max_speed;
     /* Exact for a cubic flux at degrees up to 4, and for a quadratic one at all. */
     CUTDG_TRY(
         cutdg_rule_gauss(degree < 2 ? degree + 2 : (3 * degree + 4) / 2, &scheme->rule, error));

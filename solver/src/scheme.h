@@ -19,7 +19,7 @@ struct cutdg_scheme {
     const cutdg_flux *flux;
     const cutdg_stepper *stepper;
     cutdg_rule rule;      /* for volume and source terms */
-    double damping_ratio; /* the treatment's */
+    double damping_ratio; /* the treatment's, times the wave speed */
 
     const cutdg_cut_limiting *cut_limiting;
     cutdg_pass passes[CUTDG_MAX_CHAIN];

@@ -100,8 +100,8 @@ static inline cutdg_mesh_options rough_mesh(size_t cells, bool open, uint64_t se
         const double size = 0.5 * pow(1e-14, fmax(draw(&seed), 0));
         const bool from_right = draw(&seed) > 0.5;
         if (draw(&seed) > 0 || cell == 0)
-            cuts[mesh.cut_count++] = (cutdg_cut){cell, size * (draw(&seed) > 0.8 ? 1 : 0.9),
-                                                 from_right && cell > 0};
+            cuts[mesh.cut_count++] =
+                (cutdg_cut){cell, size * (draw(&seed) > 0.8 ? 1 : 0.9), from_right && cell > 0};
     }
     return mesh;
 }

@@ -34,7 +34,8 @@ START_TEST(is_consistent_and_monotone) {
         for (int trial = 0; trial < 200; trial++) {
             const double a = 1.9 * draw(&seed), b = 1.9 * draw(&seed);
             const double value = flux_between(r, a, b);
-            ck_assert_double_eq_tol(flux_between(r, a, a), laws[l]->flux(a, &(cutdg_law_data){.speed = 1}), 1e-14);
+            ck_assert_double_eq_tol(flux_between(r, a, a),
+                                    laws[l]->flux(a, &(cutdg_law_data){.speed = 1}), 1e-14);
             ck_assert_double_ge(flux_between(r, a + 0.01, b), value - 1e-9);
             ck_assert_double_le(flux_between(r, a, b + 0.01), value + 1e-9);
         }
@@ -79,7 +80,8 @@ START_TEST(an_inflow_state_passes_through_the_flux) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, is_consistent_and_monotone, 0, (int)cutdg_registry_count(CUTDG_FLUXES));
+    tcase_add_loop_test(tests, is_consistent_and_monotone, 0,
+                        (int)cutdg_registry_count(CUTDG_FLUXES));
     tcase_add_test(tests, godunov_takes_the_transonic_states);
     tcase_add_test(tests, godunov_finds_the_inner_extrema_of_a_cubic);
     tcase_add_test(tests, an_inflow_state_passes_through_the_flux);

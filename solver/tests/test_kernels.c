@@ -3,7 +3,11 @@
 #include <stdio.h>
 
 static const size_t awkward_cells[] = {1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 65};
-enum { AWKWARD = sizeof awkward_cells / sizeof awkward_cells[0], MOST_CELLS = 65, MESH_KINDS = 5 };
+enum {
+    AWKWARD = sizeof awkward_cells / sizeof awkward_cells[0],
+    MOST_CELLS = 65,
+    MESH_KINDS = 5
+};
 
 static double inflow(double x, double t, void *user) {
     (void)user;
@@ -11,8 +15,13 @@ static double inflow(double x, double t, void *user) {
 }
 
 static cutdg_mesh_options mesh_of_kind(int kind, size_t cells, bool open, cutdg_cut *cuts) {
-    cutdg_mesh_options mesh = {.right = 1, .cells = cells, .open = open, .boundary_cut = 1e-6,
-                               .cut_range = {0.2, 0.9}, .cut_size = 0.4, .seed = cells};
+    cutdg_mesh_options mesh = {.right = 1,
+                               .cells = cells,
+                               .open = open,
+                               .boundary_cut = 1e-6,
+                               .cut_range = {0.2, 0.9},
+                               .cut_size = 0.4,
+                               .seed = cells};
     mesh.has_boundary_cut = kind == 1 && cells > 1;
     mesh.has_cut_range = kind == 2 || kind == 3;
     mesh.cut_spread = kind == 3 ? 1e-3 : 1;
@@ -33,15 +42,19 @@ static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options
     rig_randomise(plain, mesh.cells);
     cutdg_solver_set(tuned.solver, plain.u);
     cutdg_solver_set(plain.solver, plain.u);
-    double apart = distance(rig_advance(tuned, 2 * dt, dt), rig_advance(plain, 2 * dt, dt), plain.unknowns);
+    double apart =
+        distance(rig_advance(tuned, 2 * dt, dt), rig_advance(plain, 2 * dt, dt), plain.unknowns);
     cutdg_solver_troubled(tuned.solver, 0, plain.elements, tuned.v);
     cutdg_solver_troubled(plain.solver, 0, plain.elements, plain.v);
     apart += distance(tuned.v, plain.v, plain.elements);
-    const cutdg_history *a = cutdg_solver_history(tuned.solver), *b = cutdg_solver_history(plain.solver);
-    apart += fabs(a->tv - b->tv) / (double)plain.elements + fabs(a->mean_min - b->mean_min) + fabs(a->mean_max - b->mean_max);
+    const cutdg_history *a = cutdg_solver_history(tuned.solver),
+                        *b = cutdg_solver_history(plain.solver);
+    apart += fabs(a->tv - b->tv) / (double)plain.elements + fabs(a->mean_min - b->mean_min) +
+             fabs(a->mean_max - b->mean_max);
     ck_assert_msg(apart < 1e-12, "%s is %g from plain: P%d, %zu cells, %zu elements, %s, %s",
                   name_at(CUTDG_KERNELS, kernel), apart, options.degree, mesh.cells, plain.elements,
-                  options.flux, options.limiters[0].limiter ? options.limiters[0].limiter->name : "no limiter");
+                  options.flux,
+                  options.limiters[0].limiter ? options.limiters[0].limiter->name : "no limiter");
     rig_free(tuned);
     rig_free(plain);
 }
@@ -49,11 +62,14 @@ static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options
 static void compare_on_all_meshes(size_t kernel, cutdg_solver_options options) {
     cutdg_cut cuts[MOST_CELLS];
     for (int i = 0; i < AWKWARD * MESH_KINDS * 2; i++)
-        compare(kernel, mesh_of_kind(i / 2 % MESH_KINDS, awkward_cells[i / 2 / MESH_KINDS], i % 2, cuts), options);
+        compare(kernel,
+                mesh_of_kind(i / 2 % MESH_KINDS, awkward_cells[i / 2 / MESH_KINDS], i % 2, cuts),
+                options);
 }
 
 START_TEST(stages_agree) {
-    const size_t fluxes = cutdg_registry_count(CUTDG_FLUXES), steppers = cutdg_registry_count(CUTDG_STEPPERS);
+    const size_t fluxes = cutdg_registry_count(CUTDG_FLUXES),
+                 steppers = cutdg_registry_count(CUTDG_STEPPERS);
     for (int degree = 0; degree <= CUTDG_MAX_DEGREE; degree++) {
         for (size_t variant = 0; variant < fluxes + 2; variant++) {
             cutdg_solver_options options = cutdg_solver_defaults(NULL, degree);
@@ -98,7 +114,8 @@ START_TEST(a_nan_in_any_mode_fails_the_run) {
             rig_randomise(r, i);
             r.u[i / 2] = NAN;
             cutdg_solver_set(r.solver, r.u);
-            ck_assert_int_eq(cutdg_solver_advance(r.solver, i % 2 ? 1e-4 : 0, 1e-4, 0, NULL), CUTDG_FAILED);
+            ck_assert_int_eq(cutdg_solver_advance(r.solver, i % 2 ? 1e-4 : 0, 1e-4, 0, NULL),
+                             CUTDG_FAILED);
         }
         rig_free(r);
     }

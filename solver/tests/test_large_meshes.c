@@ -1,7 +1,10 @@
 /* A large mesh is stepped block by block, perhaps on several threads. Neither may show. */
 #include "rig.h"
 
-enum { PERIOD = 13, REPEATS = 400 };
+enum {
+    PERIOD = 13,
+    REPEATS = 400
+};
 
 /* A period of rough cuts, `repeats` times over, with h = 1. */
 static rig repeated(size_t repeats, bool open, cutdg_solver_options options) {
@@ -40,9 +43,12 @@ START_TEST(a_repeated_mesh_repeats_the_small_one) {
         rig_advance(small, 0.09, 0.03);
         rig_advance(large, 0.09, 0.03);
         for (size_t i = 0; i < REPEATS; i++)
-            ck_assert_double_lt(distance(large.u + i * small.unknowns, small.u, small.unknowns), 1e-12);
-        ck_assert_double_eq_tol(cutdg_solver_history(large.solver)->tv / REPEATS, cutdg_solver_history(small.solver)->tv, 1e-12);
-        ck_assert_double_eq_tol(cutdg_solver_mass(large.solver) / REPEATS, cutdg_solver_mass(small.solver), 1e-12);
+            ck_assert_double_lt(distance(large.u + i * small.unknowns, small.u, small.unknowns),
+                                1e-12);
+        ck_assert_double_eq_tol(cutdg_solver_history(large.solver)->tv / REPEATS,
+                                cutdg_solver_history(small.solver)->tv, 1e-12);
+        ck_assert_double_eq_tol(cutdg_solver_mass(large.solver) / REPEATS,
+                                cutdg_solver_mass(small.solver), 1e-12);
         rig_free(small);
         rig_free(large);
     }
@@ -89,7 +95,8 @@ START_TEST(threads_change_no_bit) {
         rig_randomise(r[i], 5);
         cutdg_solver_set(r[i].solver, r[i].u);
         ck_assert_double_eq(distance(rig_advance(r[i], 0.2, 0.05), r[0].u, r[0].unknowns), 0);
-        ck_assert_double_eq(cutdg_solver_history(r[i].solver)->tv, cutdg_solver_history(r[0].solver)->tv);
+        ck_assert_double_eq(cutdg_solver_history(r[i].solver)->tv,
+                            cutdg_solver_history(r[0].solver)->tv);
     }
     for (int i = 0; i < 3; i++)
         rig_free(r[i]);
@@ -97,7 +104,8 @@ START_TEST(threads_change_no_bit) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, a_repeated_mesh_repeats_the_small_one, 0, (int)cutdg_registry_count(CUTDG_STEPPERS));
+    tcase_add_loop_test(tests, a_repeated_mesh_repeats_the_small_one, 0,
+                        (int)cutdg_registry_count(CUTDG_STEPPERS));
     tcase_add_test(tests, open_ends_take_euler_steps_of_the_rate);
     tcase_add_test(tests, threads_change_no_bit);
 }

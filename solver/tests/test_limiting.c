@@ -25,7 +25,8 @@ static double change_made(size_t limiter, double (*data)(double, double, void *)
     const rig unlimited = rig_new(mesh, options);
     options.limiters[0] = cutdg_limiter_defaults(cutdg_registry_limiter(limiter));
     const rig limited = rig_new(mesh, options);
-    const double change = distance(rig_project(limited, data), rig_project(unlimited, data), limited.unknowns);
+    const double change =
+        distance(rig_project(limited, data), rig_project(unlimited, data), limited.unknowns);
     rig_free(limited);
     rig_free(unlimited);
     return change;
@@ -52,9 +53,11 @@ START_TEST(a_limiter_sees_its_patch_and_unlimited_neighbours) {
     const cutdg_cut cut = {0, 0.25, false};
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 3);
     options.limiters[0].limiter = &reporter;
-    const rig r = rig_new((cutdg_mesh_options){.right = 3, .cells = 3, .cuts = &cut, .cut_count = 1}, options);
+    const rig r = rig_new(
+        (cutdg_mesh_options){.right = 3, .cells = 3, .cuts = &cut, .cut_count = 1}, options);
     cutdg_solver_set(r.solver, (double[]){0.1, 1, 0, 0, 0.2, 2, 0, 0, 0.3, 3, 0, 0, 0.4, 4, 0, 0});
-    const double seen[] = {0.1, 4, 0.75, 21.4, 0.2, 1, 1, 10.2, 0.3, 2, 1, 10.3, 0.4, 3, 0.25, 20.4};
+    const double seen[] = {0.1, 4, 0.75, 21.4, 0.2, 1, 1,    10.2,
+                           0.3, 2, 1,    10.3, 0.4, 3, 0.25, 20.4};
     ck_assert_double_lt(distance(rig_read(r), seen, r.unknowns), 1e-14);
     rig_free(r);
 }
@@ -66,7 +69,8 @@ START_TEST(modified_limiting_flattens_a_troubled_patch) {
     options.limiters[0] = limiter_named("tvb");
     options.cut_limiting = _i ? "modified-literal" : "modified";
     options.stepper = "euler";
-    const rig r = rig_new((cutdg_mesh_options){.right = 4, .cells = 4, .cuts = &cut, .cut_count = 1}, options);
+    const rig r = rig_new(
+        (cutdg_mesh_options){.right = 4, .cells = 4, .cuts = &cut, .cut_count = 1}, options);
     cutdg_solver_set(r.solver, (double[]){0, 0, 1, 0.25, 2, 5, 4, 0, 4, 0});
     const double a = _i ? 1 : 1.2, b = _i ? 2 : 1.2;
     ck_assert_double_lt(distance(rig_read(r) + 2, (double[]){a, 0, b, 0}, 4), 1e-15);
@@ -88,7 +92,8 @@ static double piecewise(double x, double t, void *user) {
     while (e + 1 < r->elements && cutdg_mesh_element(r->mesh, e).right <= x)
         e++;
     const cutdg_element element = cutdg_mesh_element(r->mesh, e);
-    return cutdg_legendre_value((int)r->modes - 1, r->v + e * r->modes, 2 * (x - element.left) / (element.size * r->h) - 1);
+    return cutdg_legendre_value((int)r->modes - 1, r->v + e * r->modes,
+                                2 * (x - element.left) / (element.size * r->h) - 1);
 }
 
 /* The definition: a stabilised step, then the L2 projection of each patch. */
@@ -135,16 +140,19 @@ START_TEST(mirrored_problems_have_mirrored_solutions) {
         rig_advance(r[side], 0.006, 0.002);
     }
     for (size_t i = 0; i < r[0].unknowns; i++)
-        ck_assert_double_eq_tol(r[1].u[(r[0].elements - 1 - i / 4) * 4 + i % 4], i % 2 ? -r[0].u[i] : r[0].u[i], 1e-12);
+        ck_assert_double_eq_tol(r[1].u[(r[0].elements - 1 - i / 4) * 4 + i % 4],
+                                i % 2 ? -r[0].u[i] : r[0].u[i], 1e-12);
     rig_free(r[0]);
     rig_free(r[1]);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, untroubled_data_is_left_alone_up_to_the_ends, 0, (int)cutdg_registry_count(CUTDG_LIMITERS));
+    tcase_add_loop_test(tests, untroubled_data_is_left_alone_up_to_the_ends, 0,
+                        (int)cutdg_registry_count(CUTDG_LIMITERS));
     tcase_add_test(tests, a_limiter_sees_its_patch_and_unlimited_neighbours);
     tcase_add_loop_test(tests, modified_limiting_flattens_a_troubled_patch, 0, 2);
     tcase_add_loop_test(tests, macro_is_the_stabilised_step_projected, 0, 5);
-    tcase_add_loop_test(tests, mirrored_problems_have_mirrored_solutions, 0, (int)cutdg_registry_count(CUTDG_CUT_LIMITINGS));
+    tcase_add_loop_test(tests, mirrored_problems_have_mirrored_solutions, 0,
+                        (int)cutdg_registry_count(CUTDG_CUT_LIMITINGS));
 }

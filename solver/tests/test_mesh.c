@@ -30,7 +30,8 @@ static void check_whole(cutdg_mesh_options options) {
 START_TEST(a_cut_on_a_face_leaves_the_domain_whole) {
     const double sizes[] = {0, 1, 1e-16, 1 - 1e-16, 1e-300, 0.5};
     for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
-        const cutdg_mesh_options plain = {.right = 1, .cells = 7, .open = _i % 2, .from_right = _i / 2};
+        const cutdg_mesh_options plain = {
+            .right = 1, .cells = 7, .open = _i % 2, .from_right = _i / 2};
         cutdg_mesh_options at_boundary = plain, everywhere = plain;
         at_boundary.has_boundary_cut = everywhere.has_cut_range = true;
         at_boundary.boundary_cut = everywhere.cut_size = sizes[i];
@@ -50,7 +51,8 @@ END_TEST
 
 START_TEST(small_pieces_that_meet_across_the_seam_are_tied_at_their_cuts) {
     const cutdg_cut cuts[] = {{0, 0.1, false}, {3, 0.9, false}};
-    cutdg_mesh *mesh = make((cutdg_mesh_options){.right = 1, .cells = 4, .cuts = cuts, .cut_count = 2});
+    cutdg_mesh *mesh =
+        make((cutdg_mesh_options){.right = 1, .cells = 4, .cuts = cuts, .cut_count = 2});
     const cutdg_patch patch = cutdg_mesh_patch(mesh, 0);
     ck_assert(patch.first == 4 && patch.count == 4);
     cutdg_mesh_free(mesh);

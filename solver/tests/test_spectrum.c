@@ -4,7 +4,8 @@ static cutdg_spectrum spectrum_of(cutdg_mesh_options mesh, cutdg_solver_options 
     const rig r = rig_new(mesh, options);
     cutdg_spectrum spectrum;
     cutdg_error error;
-    ck_assert_msg(cutdg_spectrum_compute(r.solver, &spectrum, &error) == CUTDG_OK, "%s", error.message);
+    ck_assert_msg(cutdg_spectrum_compute(r.solver, &spectrum, &error) == CUTDG_OK, "%s",
+                  error.message);
     ck_assert_uint_eq(spectrum.count, r.unknowns);
     rig_free(r);
     return spectrum;
@@ -21,7 +22,8 @@ START_TEST(the_fourier_symbol_gives_the_dense_eigenvalues) {
     for (size_t i = 0; i < dense.count; i++) {
         double nearest = INFINITY;
         for (size_t j = 0; j < symbol.count; j++)
-            nearest = fmin(nearest, hypot(dense.real[i] - symbol.real[j], dense.imag[i] - symbol.imag[j]));
+            nearest = fmin(nearest,
+                           hypot(dense.real[i] - symbol.real[j], dense.imag[i] - symbol.imag[j]));
         ck_assert_double_lt(nearest, 1e-11);
     }
     cutdg_spectrum_free(&symbol);
@@ -30,7 +32,8 @@ START_TEST(the_fourier_symbol_gives_the_dense_eigenvalues) {
 END_TEST
 
 START_TEST(the_stable_step_is_where_runs_start_to_grow) {
-    const cutdg_mesh_options mesh = {.right = 1, .cells = 12, .has_boundary_cut = true, .boundary_cut = 1e-8};
+    const cutdg_mesh_options mesh = {
+        .right = 1, .cells = 12, .has_boundary_cut = true, .boundary_cut = 1e-8};
     const cutdg_solver_options options = cutdg_solver_defaults(NULL, _i);
     cutdg_spectrum spectrum = spectrum_of(mesh, options);
     const rig r = rig_new(mesh, options);
@@ -38,10 +41,24 @@ START_TEST(the_stable_step_is_where_runs_start_to_grow) {
     for (int above = 0; above < 2; above++) {
         const double dt = (above ? 1.005 : 0.995) * spectrum.max_cfl * r.h;
         cutdg_solver_set(r.solver, r.u);
-        ck_assert_int_eq(cutdg_solver_advance(r.solver, 5000 * dt, dt, 0, NULL), above ? CUTDG_FAILED : CUTDG_OK);
+        ck_assert_int_eq(cutdg_solver_advance(r.solver, 5000 * dt, dt, 0, NULL),
+                         above ? CUTDG_FAILED : CUTDG_OK);
     }
     cutdg_spectrum_free(&spectrum);
     rig_free(r);
+}
+END_TEST
+
+START_TEST(the_stable_courant_number_is_the_same_at_any_speed) {
+    const cutdg_mesh_options mesh = {
+        .right = 1, .cells = 9, .has_boundary_cut = true, .boundary_cut = 1e-4};
+    cutdg_solver_options options = cutdg_solver_defaults(NULL, _i);
+    cutdg_spectrum unit = spectrum_of(mesh, options);
+    options.law_data.speed = 1e-3;
+    cutdg_spectrum slow = spectrum_of(mesh, options);
+    ck_assert_double_eq_tol(slow.max_cfl, unit.max_cfl, 1e-10);
+    cutdg_spectrum_free(&unit);
+    cutdg_spectrum_free(&slow);
 }
 END_TEST
 
@@ -61,7 +78,10 @@ END_TEST
 START_TEST(the_condition_number_of_a_pair_has_its_closed_form) {
     const double alpha = 1e-3, g = 0.25;
     const double mean = (1 + alpha) / 2 + g, gap = hypot((1 - alpha) / 2, g);
-    const rig r = rig_new((cutdg_mesh_options){.right = 1, .cells = 5, .has_boundary_cut = true, .boundary_cut = alpha}, cutdg_solver_defaults(NULL, 0));
+    const rig r = rig_new(
+        (cutdg_mesh_options){
+            .right = 1, .cells = 5, .has_boundary_cut = true, .boundary_cut = alpha},
+        cutdg_solver_defaults(NULL, 0));
     double condition;
     ck_assert_int_eq(cutdg_solver_condition(r.solver, &condition, NULL), CUTDG_OK);
     ck_assert_double_eq_tol(condition, (mean + gap) / (mean - gap), 1e-13);
@@ -72,6 +92,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_fourier_symbol_gives_the_dense_eigenvalues, 2, 8);
     tcase_add_loop_test(tests, the_stable_step_is_where_runs_start_to_grow, 0, CUTDG_MAX_MODES);
+    tcase_add_loop_test(tests, the_stable_courant_number_is_the_same_at_any_speed, 0, 3);
     tcase_add_loop_test(tests, weak_instability_is_no_small_stable_step, 0, 6);
     tcase_add_test(tests, the_condition_number_of_a_pair_has_its_closed_form);
 }

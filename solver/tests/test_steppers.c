@@ -16,7 +16,10 @@ static rig burgers(size_t stepper) {
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 1);
     options.law = &cutdg_law_burgers;
     options.stepper = name_at(CUTDG_STEPPERS, stepper);
-    return rig_new((cutdg_mesh_options){.right = 1, .cells = 5, .has_boundary_cut = true, .boundary_cut = 1e-3}, options);
+    return rig_new(
+        (cutdg_mesh_options){
+            .right = 1, .cells = 5, .has_boundary_cut = true, .boundary_cut = 1e-3},
+        options);
 }
 
 START_TEST(integrates_a_power_of_time_exactly) {
@@ -39,7 +42,8 @@ START_TEST(has_its_order_on_a_nonlinear_law) {
         differences[level] = distance(rig_advance(r, 0.05, 0.05 / (16 << level)), r.v, r.unknowns);
         memcpy(r.v, r.u, sizeof(double) * r.unknowns);
     }
-    ck_assert_double_eq_tol(log2(differences[1] / differences[2]), cutdg_registry_stepper_order(_i), 0.1);
+    ck_assert_double_eq_tol(log2(differences[1] / differences[2]), cutdg_registry_stepper_order(_i),
+                            0.1);
     rig_free(r);
 }
 END_TEST
@@ -59,7 +63,8 @@ START_TEST(rounding_adds_no_step) {
         ck_assert_uint_eq(cutdg_step_count(0.7, 0.7 / (double)steps), steps);
     ck_assert_uint_eq(cutdg_step_count(1, 0.3), 4);
     ck_assert_uint_eq(cutdg_step_count(0, 0.1), 0);
-    const rig r = rig_new((cutdg_mesh_options){.right = 1, .cells = 2}, cutdg_solver_defaults(NULL, 0));
+    const rig r =
+        rig_new((cutdg_mesh_options){.right = 1, .cells = 2}, cutdg_solver_defaults(NULL, 0));
     rig_project(r, wave);
     rig_advance(r, 1, 0.1);
     ck_assert_uint_eq(cutdg_solver_history(r.solver)->steps, 10);
@@ -84,7 +89,10 @@ START_TEST(a_blow_up_stops_early_and_says_where) {
     const double cut = 0.5;
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 1);
     options.gamma_m = options.gamma_a = 0;
-    const rig r = rig_new((cutdg_mesh_options){.right = 1, .cells = 20, .cut_at = &cut, .cut_at_count = 1, .cut_size = 1e-3}, options);
+    const rig r = rig_new(
+        (cutdg_mesh_options){
+            .right = 1, .cells = 20, .cut_at = &cut, .cut_at_count = 1, .cut_size = 1e-3},
+        options);
     rig_project(r, wave);
     cutdg_error error;
     ck_assert_int_eq(cutdg_solver_advance(r.solver, 100, 0.01, 0, &error), CUTDG_FAILED);

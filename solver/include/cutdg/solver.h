@@ -45,11 +45,14 @@ typedef struct {
      * always done under a limiter. */
     bool inflow_at_stage_times;
 
-    /* The range of the initial and boundary data. It sets the Lax-Friedrichs viscosity, the bounds
-     * that limiters see, and the scale by which a run counts as diverged. */
+    /* The range of the initial and boundary data. It sets the wave speed in the Lax-Friedrichs flux
+     * and in the penalty, the bounds that limiters see, and the scale by which a run counts as
+     * diverged. */
     double lower, upper;
 
     const char *treatment; /* ghost-penalty */
+    /* gamma_a is in units of the largest |f'| over the data, which is 1 in all the paper's cases.
+     * So a Courant number that is stable at one speed is stable at all. */
     double gamma_m, gamma_a;
     const char *weights; /* scaled */
     int penalty_from;    /* the lowest derivative penalised, 0 or 1 */

@@ -1,8 +1,8 @@
 /* The seam between the scheme and its treatment of small cells.
  *
- * On a patch the scheme reads  h (M + added_mass) du/dt = residual - damping u,  with M the mass
- * matrix of the patch's elements over h. A treatment supplies the two symmetric matrices, neither
- * of which may act on a constant. */
+ * On a patch the scheme reads  h (M + added_mass) du/dt = residual - a damping u,  with M the
+ * mass matrix of the patch's elements over h, and a the largest |f'| over the data. A treatment
+ * supplies the two symmetric matrices, neither of which may act on a constant. */
 #ifndef CUTDG_TREATMENT_H
 #define CUTDG_TREATMENT_H
 
