@@ -5,6 +5,7 @@
 void cutdg_patch_assemble(const cutdg_solver_options *options, int degree, const double *sizes,
                           int count, cutdg_patch_system *system) {
     const cutdg_treatment *treatment = cutdg_registry_named(CUTDG_TREATMENTS, options->treatment);
+    system->modes = degree + 1;
     system->unknowns = 0;
     for (int e = 0; e < count; e++)
         for (int k = 0; k <= degree; k++)
@@ -12,9 +13,25 @@ void cutdg_patch_assemble(const cutdg_solver_options *options, int degree, const
     treatment->assemble(options, degree, sizes, count, system->added_mass, system->damping);
 }
 
+/* The added mass ignores constants, so the inverse maps the elements' sizes to the constant 1. That
+ * is conservation. It is made exact by solving for the mean of the largest element. */
+static void conserve(cutdg_patch_system *system) {
+    const int n = system->unknowns, modes = system->modes;
+    const long double *sizes = system->plain_mass;
+    int largest = 0;
+    for (int i = modes; i < n; i += modes)
+        largest = sizes[i] > sizes[largest] ? i : largest;
+    for (int done = 1; done <= n; done++) {
+        const int j = (largest + done) % n; /* its own entry last */
+        long double rest = j % modes == 0;
+        for (int i = 0; i < n; i += modes)
+            rest -= i == largest ? 0 : sizes[i] * system->inverse[i * n + j];
+        system->inverse[largest * n + j] = system->inverse[j * n + largest] = rest / sizes[largest];
+    }
+}
+
 /* By the factors L D L', since GSL has no Cholesky in extended precision. These need no pivoting,
- * so the result is blind to the scaling of the unknowns, which spans size^degree. It is exactly
- * symmetric, and conserves mass to round-off where elimination would lose digits at degree 6. */
+ * so the result is blind to the scaling of the unknowns, which spans size^degree. */
 cutdg_status cutdg_patch_invert(cutdg_patch_system *system, cutdg_error *error) {
     const int n = system->unknowns;
     long double(*a)[n] = (long double(*)[n])system->inverse;
@@ -47,5 +64,6 @@ cutdg_status cutdg_patch_invert(cutdg_patch_system *system, cutdg_error *error) 
         for (int j = i + 1; j < n; j++)
             a[j][i] = a[i][j];
     }
+    conserve(system);
     return CUTDG_OK;
 }

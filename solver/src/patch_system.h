@@ -5,7 +5,7 @@
 #include "treatments/treatment.h"
 
 typedef struct {
-    int unknowns;
+    int modes, unknowns;
     long double plain_mass[CUTDG_MAX_PATCH_UNKNOWNS]; /* diagonal */
     cutdg_patch_matrix added_mass, damping;
     cutdg_patch_matrix inverse; /* of the two masses' sum */
