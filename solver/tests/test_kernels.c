@@ -51,7 +51,9 @@ static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options
                         *b = cutdg_solver_history(plain.solver);
     apart += fabs(a->tv - b->tv) / (double)plain.elements + fabs(a->mean_min - b->mean_min) +
              fabs(a->mean_max - b->mean_max);
-    ck_assert_msg(apart < 1e-12, "%s is %g from plain: P%d, %zu cells, %zu elements, %s, %s",
+    /* WENO extends a polynomial over the next cell, which magnifies round-off by P_6(3) = 8989. */
+    const double round_off = options.limiters[0].limiter ? 1e-10 : 1e-12;
+    ck_assert_msg(apart < round_off, "%s is %g from plain: P%d, %zu cells, %zu elements, %s, %s",
                   name_at(CUTDG_KERNELS, kernel), apart, options.degree, mesh.cells, plain.elements,
                   options.flux,
                   options.limiters[0].limiter ? options.limiters[0].limiter->name : "no limiter");

@@ -3,6 +3,7 @@
 #define CUTDG_KERNELS_VECTOR_LIMITING_H
 
 #include "kernels/vector.h"
+#include "limiters/built_in.h"
 #include "scheme.h"
 
 /* cutdg_minmod. */
@@ -71,13 +72,16 @@ SPECIALISED vec bounds_excess(const cutdg_scheme *scheme, int degree, const cutd
 SPECIALISED vec top_mode_excess(const cutdg_scheme *scheme, int degree, const cutdg_pass *pass,
                                 const double *u, const double *sizes) {
     const double *below = u + (degree - 1) * scheme->stride, alpha = pass->parameters[0];
-    vec left = load(below - 1), right = load(below + 1);
+    vec left = load(below - 1), right = load(below + 1), lower_modes = {0};
     UNROLLED for (int k = 1; k < degree; k++) {
         left *= load(sizes) / load(sizes - 1);
         right *= load(sizes) / load(sizes + 1);
+        lower_modes += magnitude(load(u + k * scheme->stride));
     }
     const vec top = load(below + scheme->stride), own = load(below);
-    return magnitude(minmod(top, alpha * (right - own), alpha * (own - left)) - top);
+    const vec round_off = CUTDG_MOMENT_ROUND_OFF * (magnitude(load(u)) + magnitude(own));
+    return magnitude(minmod(top, alpha * (right - own), alpha * (own - left)) - top) +
+           pick(magnitude(top) <= round_off, lower_modes, (vec){0});
 }
 
 SPECIALISED int screen(int degree, const cutdg_scheme *scheme, const cutdg_block *block,

@@ -9,6 +9,10 @@ extern const cutdg_limiter cutdg_limiter_tvb, cutdg_limiter_tvb_auto, cutdg_limi
     cutdg_limiter_koren, cutdg_limiter_generalised_minmod, cutdg_limiter_moment, cutdg_limiter_weno,
     cutdg_limiter_zhang_shu;
 
+/* A mode this small beside the mean and the mode below it does not end the moment limiter's
+ * descent. Otherwise whether it is 0 or 1e-20 would decide if the lower modes are limited. */
+#define CUTDG_MOMENT_ROUND_OFF 1e-14
+
 #define CUTDG_TVB_PARAMETER                                                                        \
     { "m", 0, "the TVB constant M: rises up to M h^2 are never limited" }
 

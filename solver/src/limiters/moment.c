@@ -17,7 +17,8 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
         const double forward = rescaled(stencil->right, size, k - 1) - modes[k - 1];
         const double backward = modes[k - 1] - rescaled(stencil->left, size, k - 1);
         const double limited = cutdg_minmod(modes[k], alpha * forward, alpha * backward);
-        if (!(fabs(limited - modes[k]) > 0))
+        const double round_off = CUTDG_MOMENT_ROUND_OFF * (fabs(modes[0]) + fabs(modes[k - 1]));
+        if (!(fabs(limited - modes[k]) > 0 || fabs(modes[k]) <= round_off))
             return;
         modes[k] = limited;
     }
