@@ -138,3 +138,28 @@ def test_the_guide_works_as_printed(cutdg, tmp_path):
     assert [name.split("-")[0] for name, _ in figures] == [
         "profiles", "profiles", "total", "troubled", "troubled"]
     assert all("mine.c" in figure and "<path" in figure for _, figure in figures)
+
+
+@pytest.mark.parametrize("limiting", ["standard", "modified", "modified-literal", "macro"])
+def test_each_built_in_limiter_works_under_each_limiting(cutdg_json, limiting):
+    def square_wave(limiter):
+        return cutdg_json("run", "--exact", "(x-t>0.32)*(x-t<0.93)", "--cut-at", 1, "--end", 0.3,
+                          "--cfl", 0.08, "--limiter", limiter, "--cut-limiting", limiting)
+
+    unlimited = square_wave("none")["overshoot"]["points"]
+    limiters = [entry["name"] for entry in cutdg_json("list", "limiters")["limiters"]]
+    assert len(limiters) >= 12
+    for limiter in set(limiters) - {"none"}:
+        result = square_wave(limiter)
+        assert result["mass"]["drift"] <= 1e-13, limiter
+        assert result["overshoot"]["points"] < unlimited / 3, limiter
+        assert result["error"]["l1"] < 0.12, limiter  # P0 has 0.2
+
+
+def test_the_main_report_has_the_ranking(cutdg, tmp_path):
+    (tmp_path / "rank.ini").write_text("[case]\ndegree=1\ntrials=20\n[run a]\nmeasure=ranking\n")
+    cutdg("verify", "rank.ini", "--out", "out", cwd=tmp_path)
+    cutdg("report", "out", cwd=tmp_path)
+    page = (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
+    assert "Limiter ranking" in page and "tvb-auto" in page.partition("Without a TVB constant")[2]
+    assert "superbee" in (tmp_path / "out" / "tables" / "limiter-ranking.csv").read_text()

@@ -101,3 +101,12 @@ def test_a_plugins_name_stays_text(cutdg, cutdg_json, tmp_path):
     assert "<script>" not in (tmp_path / "out" / "index.html").read_text(encoding="utf-8")
     assert shlex.split(card["properties"]["tvd"]["counterexample"]["rerun"])[-1] == name
     assert not (tmp_path / "hit").exists()
+
+
+def test_a_plugin_can_see_the_patches(cutdg, tmp_path):
+    path = FIXTURES / "sees_patches.c"
+    cutdg("run", "--domain", "0,3", "--cells", 3, "--cuts", "1:0.25", "--degree", 1, "--steps", 0,
+          "--initial-modes", "1,0, 6,0, 3,0, 4,0", "--limiter", path, "--csv", tmp_path / "u.csv")
+    rows = (tmp_path / "u.csv").read_text().splitlines()[1:]
+    assert [float(row.split(",")[2]) for row in rows] == pytest.approx([2, 2, 3, 4])
+    cutdg("limiter", path, "--cut-limiting", "standard", "--degree", 1, *QUICK)
