@@ -21,6 +21,8 @@ def allowance(check: Check) -> str:
     """What a check accepts, in brief: "3.5 ± 0.05", "≤ 1e−12"."""
     if isinstance(check.expected, list):
         text = " to ".join(map(number, check.expected))
+    elif check.expected in ("true", "false"):
+        text = number(check.expected == "true")
     else:
         sign = {"at-most": "≤ ", "at-least": "≥ "}.get(check.relation, "")
         text = "" if check.expected is None else sign + number(check.expected, 7)

@@ -13,7 +13,7 @@ but the Markup that these methods return.
 import os
 import string
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import jinja2
@@ -23,6 +23,7 @@ from . import files, gnuplot, text
 from .plot import Plot
 from .table import Table
 
+_CORES = os.cpu_count() or 1
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
     autoescape=True,
@@ -39,9 +40,9 @@ def render(template: str, **context: object) -> Markup:
 class Document:
     def __init__(self) -> None:
         self.files: dict[str, str | bytes] = {}  # by path within the report's folder
-        self._pdfs: dict[str, Future[bytes]] = {}
+        self._pdfs: dict[str, Plot] = {}
         self._names: set[str] = set()
-        self._workers = ThreadPoolExecutor(os.cpu_count())
+        self._workers = ThreadPoolExecutor(_CORES)
 
     def unique(self, name: str) -> str:
         """A name for a file or an anchor that nothing else in this report has."""
@@ -71,7 +72,7 @@ class Document:
         drawn = list(self._workers.map(gnuplot.draw_svg, plots, stems))
         for stem, plot, (svg, _) in zip(stems, plots, drawn):
             self.files[f"figures/{stem}.svg"] = svg
-            self._pdfs[f"figures/{stem}.pdf"] = self._workers.submit(gnuplot.draw_pdf, plot)
+            self._pdfs[f"figures/{stem}.pdf"] = plot
         return render(
             "figure.html",
             name=name,
@@ -112,5 +113,7 @@ class Document:
         self.files[name] = render(template, **context)
 
     def publish(self, folder: Path) -> None:
-        pdfs = {name: pdf.result() for name, pdf in self._pdfs.items()}
+        shares = [list(self._pdfs)[i::_CORES] for i in range(min(_CORES, len(self._pdfs)))]
+        drawn = self._workers.map(gnuplot.draw_pdfs, ([self._pdfs[n] for n in s] for s in shares))
+        pdfs = {name: pdf for share, own in zip(shares, drawn) for name, pdf in zip(share, own)}
         files.publish(folder, {**pdfs, **self.files})

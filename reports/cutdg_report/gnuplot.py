@@ -5,6 +5,9 @@ import html
 import os
 import re
 import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
 
 from .errors import Environment
 from .plot import Plot
@@ -20,13 +23,17 @@ _DISGUISE = str.maketrans(_DISGUISES)
 _REVEAL = str.maketrans({mask: html.escape(character) for character, mask in _DISGUISES.items()})
 
 
-def _run(terminal: str, point_scale: float, script: Script) -> bytes:
-    commands = f"set encoding utf8\nset terminal {terminal}\npoint_scale = {point_scale}\n{script}"
+def _commands(terminal: str, script: Script) -> str:
+    return f"set encoding utf8\nset terminal {terminal}\n{script}"
+
+
+def _run(commands: str, folder: str | None = None) -> bytes:
     try:
         done = subprocess.run(
             ["gnuplot", "--default-settings"],  # a user's ~/.gnuplot must not restyle the figures
             input=commands.encode(),
             capture_output=True,
+            cwd=folder,
             env={**os.environ, "LC_ALL": "C.UTF-8"},
         )
     except FileNotFoundError as error:
@@ -35,8 +42,8 @@ def _run(terminal: str, point_scale: float, script: Script) -> bytes:
         ) from error
     except OSError as error:
         raise Environment(f"cannot run gnuplot: {error.strerror}") from error
-    if done.returncode != 0 or not done.stdout:
-        lines = done.stderr.decode(errors="replace").strip().splitlines() or ["it wrote nothing"]
+    if done.returncode != 0:
+        lines = done.stderr.decode(errors="replace").strip().splitlines() or ["it gave no cause"]
         raise Environment(f"gnuplot failed: {lines[-1].strip()}")
     return done.stdout
 
@@ -48,7 +55,7 @@ def draw_svg(plot: Plot, name: str = "") -> tuple[str, list[str]]:
     """
     script = Script(plot, lambda text: text.translate(_DISGUISE))
     terminal = f"svg size {plot.width},{script.height} enhanced font '{_FONT},{FONT_SIZE}' round"
-    drawn = _run(terminal, 0.8, script).decode(errors="replace")
+    drawn = _run(_commands(terminal, script)).decode(errors="replace")
     body = re.search(r"<svg[^>]*>(.*)</svg>", drawn, re.DOTALL)
     if not body:
         raise Environment("gnuplot failed: it wrote no picture")
@@ -69,8 +76,22 @@ def draw_svg(plot: Plot, name: str = "") -> tuple[str, list[str]]:
     ), script.notes
 
 
-def draw_pdf(plot: Plot) -> bytes:
+def _pdf_commands(plot: Plot, number: int) -> str:
     script = Script(plot)
     size = f"{plot.width * _INCHES_PER_PIXEL},{script.height * _INCHES_PER_PIXEL}"
-    terminal = f"pdfcairo size {size} enhanced font '{_FONT},{FONT_SIZE}' fontscale 0.5625 round"
-    return _run(terminal + " linewidth 1.4 dashlength 1.7", 0.8, script)
+    terminal = (f"pdfcairo size {size} enhanced font '{_FONT},{FONT_SIZE}' fontscale 0.5625 round "
+                "linewidth 1.4 dashlength 1.7")
+    return f"set output '{number}.pdf'\n{_commands(terminal, script)}unset output\nreset session\n"
+
+
+def draw_pdfs(plots: Sequence[Plot]) -> list[bytes]:
+    """One process draws them all, since starting it and its fonts takes longer than a plot."""
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            _run("".join(_pdf_commands(plot, i) for i, plot in enumerate(plots)), folder)
+            pdfs = [Path(folder, f"{i}.pdf").read_bytes() for i in range(len(plots))]
+    except OSError as error:
+        raise Environment(f"cannot draw PDFs in a temporary folder: {error.strerror}") from error
+    if not all(pdf.rstrip().endswith(b"%%EOF") for pdf in pdfs):
+        raise Environment(f"gnuplot left a PDF unfinished; is {tempfile.gettempdir()} full?")
+    return pdfs

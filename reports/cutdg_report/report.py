@@ -18,8 +18,8 @@ from .text import number
 # The parts of the page, in order, by the label that puts a case there.
 _PARTS = {
     "paper": "The paper",
-    "stability": "Beyond the paper",
     "theorem": "Theorems",
+    "stability": "Beyond the paper",
     "": "Other cases",
     "limiter": "Limiters",
 }

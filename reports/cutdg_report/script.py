@@ -263,7 +263,7 @@ def _look(index: int, series: Series) -> str:
     dash = _DASHES[(usual_dash if series.dash is None else series.dash) % len(_DASHES)]
     marker = _MARKERS[(turn if series.marker is None else series.marker) % len(_MARKERS)]
     line = f"lc rgb {quote(rgb)} lw {1.5 * series.size:g} dt {dash}"
-    point = f"pt {marker - series.hollow} ps {0.75 * series.size:g}*point_scale"
+    point = f"pt {marker - series.hollow} ps {0.6 * series.size:g}"
     return {
         "line": f"with lines {line}",
         "steps": f"with steps {line}",

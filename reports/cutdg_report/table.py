@@ -15,7 +15,7 @@ class Cell:
     printed: str = ""  # the value in print, shown beside this one
 
     def __str__(self) -> str:
-        return text.number(self.value, self.digits)
+        return text.number(self.value, self.digits, zeros=True)
 
     @property
     def numeric(self) -> bool:
@@ -78,6 +78,7 @@ class Table:
         return "\n".join([
             r"\begin{table}[tbhp]",
             r"\centering\scriptsize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.25}",
+            r"\setlength{\belowcaptionskip}{6pt}",
             rf"\caption{{{text.latex(caption)}}}\label{{table:{text.slug(label)}}}",
             rf"\begin{{tabular}}{{{alignment}}}",
             *lines,
@@ -92,7 +93,7 @@ def _latex_cell(cell: Cell) -> str:
     if not text.is_number(cell.value):
         return text.latex(str(cell))
     mantissa, _, exponent = str(cell).replace("−", "-").partition("e")
-    return rf"${mantissa}\times10^{{{exponent}}}$" if exponent else f"${mantissa}$"
+    return rf"${mantissa}{{\times}}10^{{{exponent}}}$" if exponent else f"${mantissa}$"
 
 
 def _latex_print(cell: Cell) -> str:

@@ -7,7 +7,7 @@ from typing import TypeGuard
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _RAISE = str.maketrans("0123456789-", _SUPERSCRIPTS)
-_LOWER = str.maketrans(_SUPERSCRIPTS, "0123456789-")
+_LOWER = str.maketrans({**dict(zip(_SUPERSCRIPTS, "0123456789-")), "∞": r"\infty"})
 
 _LATEX = {
     **{character: "\\" + character for character in "#$%&_{}"},
@@ -54,8 +54,11 @@ def superscript(value: object) -> str:
     return str(value).translate(_RAISE)
 
 
-def number(value: object, digits: int = 5) -> str:
-    """A value for people to read: 0.25, −3.505, 1.2e−13, NaN. Text is returned as it is."""
+def number(value: object, digits: int = 5, zeros: bool = False) -> str:
+    """A value for people to read: 0.25, −3.505, 1.2e−13, NaN. Text is returned as it is.
+
+    With `zeros`, a rounded value keeps its trailing zeros, so that 3.00001 does not look exact.
+    """
     if value is None:
         return "NaN"
     if isinstance(value, bool):
@@ -65,6 +68,8 @@ def number(value: object, digits: int = 5) -> str:
     if not is_number(value):
         return "NaN" if math.isnan(value) else "∞" if value > 0 else "−∞"
     text = str(value) if isinstance(value, int) else f"{value + 0.0:.{digits}g}"
+    if zeros and float(text) != value:
+        text = re.sub(r"\.(?!\d)", "", f"{value:#.{digits}g}")
     return re.sub(r"e\+?(-?)0*", r"e\1", text).replace("-", "−")
 
 
@@ -89,7 +94,7 @@ def _latex_character(character: str) -> str:
 
 def latex(text: str) -> str:
     """Text that plain pdfLaTeX, with no package, sets as it reads."""
-    parts = re.split(f"([{_SUPERSCRIPTS}]+)", one_line(text))
+    parts = re.split(f"([{_SUPERSCRIPTS}]+|(?<=L)∞)", one_line(text))
     return "".join(
         f"$^{{{part.translate(_LOWER)}}}$" if raised % 2 else "".join(map(_latex_character, part))
         for raised, part in enumerate(parts)

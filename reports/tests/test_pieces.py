@@ -42,8 +42,15 @@ def test_gnuplot_draws_text_as_it_reads(words, place, tmp_path, monkeypatch):
         title=words if place == "title" else "",
     )
     assert words in svg_text(gnuplot.draw_svg(plot)[0])
-    assert words.replace(" ", "") in pdf_text(gnuplot.draw_pdf(plot)).replace(" ", "")
+    assert words.replace(" ", "") in pdf_text(gnuplot.draw_pdfs([plot])[0]).replace(" ", "")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_pdf_keeps_nothing_of_the_one_before():
+    first = Plot(Axis("across", log=True), series=[Series([1, 1e4], [0, 1], "one")], frame=False)
+    second = Plot(Axis("α"), series=[Series([-1, 1], [0, 1], "two")])
+    after, alone = gnuplot.draw_pdfs([first, second])[1], gnuplot.draw_pdfs([second])[0]
+    assert pdf_text(after) == pdf_text(alone) and "α" in pdf_text(after)
 
 
 def test_a_newline_does_not_end_a_gnuplot_string():
@@ -86,10 +93,20 @@ def test_numbers(value, shown):
     assert text.number(value) == shown
 
 
+@pytest.mark.parametrize(
+    "value, shown",
+    [(3.000001, "3.0000"), (3.0, "3"), (0.25, "0.25"), (12345.6, "12346"),
+     (-6.00001e30, "−6.0000e30")],
+)
+def test_a_table_tells_rounded_values_from_exact_ones(value, shown):
+    assert str(Cell(value)) == shown
+
+
 def test_latex_has_no_live_character():
     assert text.latex(r"5% $x_1$ \input{a} #&") == (
         r"5\% \$x\_1\$ \textbackslash{}input\{a\} \#\&"
     )
+    assert text.latex("L∞ ≤ ∞") == r"L$^{\infty}$ $\leq$ $\infty$"
     assert text.latex("α = 10⁻⁴, é, 中") == r"$\alpha$ = 10$^{-4}$, \'{e}, {[}U+4E2D]"
 
 
