@@ -7,28 +7,13 @@ from markupsafe import Markup
 from . import names
 from .document import Document
 from .figures import commands
-from .results import Case, Check, Run
+from .results import Case, Run
 from .sections import SectionError, items, require_known, select, words
 from .table import Cell, Table
-from .text import is_number, number
 
 _KEYS = ("name", "runs", "values", "headings", "rows", "groups", "digits", "label", "caption")
 
 Grid = dict[tuple[str, ...], dict[str, Run]]  # by row, then by group
-
-
-def allowance(check: Check) -> str:
-    """What a check accepts, in brief: "3.5 ± 0.05", "≤ 1e−12"."""
-    if isinstance(check.expected, list):
-        text = " to ".join(map(number, check.expected))
-    elif check.expected in ("true", "false"):
-        text = number(check.expected == "true")
-    else:
-        sign = {"at-most": "≤ ", "at-least": "≥ "}.get(check.relation, "")
-        text = "" if check.expected is None else sign + number(check.expected, 7)
-    if is_number(check.tolerance) and check.tolerance:
-        text += f" ± {number(check.tolerance, 2)}"
-    return text
 
 
 def _cell(case: Case, run: Run | None, key: str, digits: int) -> Cell:
@@ -39,7 +24,7 @@ def _cell(case: Case, run: Run | None, key: str, digits: int) -> Cell:
     if isinstance(value, (dict, list)):
         raise SectionError(f"'{key}' is not a single value")
     if check := case.check_of(run, key):
-        cell.status, cell.printed, cell.note = check.status, check.printed, allowance(check)
+        cell.status, cell.printed, cell.note = check.status, check.printed, check.allowance
     return cell
 
 

@@ -88,6 +88,6 @@ def _count(count: int, noun: str) -> str:
 
 def _failure(found: Finding) -> str:
     check = found.check
-    cause = check.message or f"measured {number(check.measured, 7)}, expected {check.expectation}"
+    cause = check.message or f"measured {number(check.measured, 7)}, expected {check.allowance}"
     place = ", ".join(filter(None, (found.case.name, check.name, check.run)))
     return f"- **{markdown(place)}**: {markdown(cause)}. Rerun: {markdown_code(check.command)}"

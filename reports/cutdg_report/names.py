@@ -9,7 +9,7 @@ from .text import superscript
 
 _HEADINGS = {
     "cells": "N", "boundary-cut": "α", "cut-size": "α", "gamma-m": "γM", "gamma-a": "γA",
-    "cfl": "Courant number", "end": "t", "tvb-m": "M", "cut-limiting": "limiting",
+    "cut-range": "cut cells", "cfl": "Courant number", "end": "t", "tvb-m": "M", "cut-limiting": "limiting",
     "each": "", "each-2": "", "each-3": "", "each-4": "",
     "condition": "κ(M)", "max_abs": "max |v|", "max_real": "max Re v",
     "max_cfl": "largest stable Courant number",
@@ -58,6 +58,8 @@ def setting_text(run: Run, key: str) -> str:
     text = run.setting(key)
     if text is None:
         return ""
+    if key == "cut-range":
+        return f"cuts in [{text}]"
     if key == "limiter":
         return "no limiter" if text == "none" else text
     if key == "degree" or key in _SELF_EXPLANATORY:

@@ -44,7 +44,8 @@ class Chapter:
 
 
 def _part(case: Case) -> str:
-    return next((label for label in ("theorem", "paper", "stability", "limiter") if label in case.labels), "")
+    labels = ("theorem", "paper", "stability", "limiter")  # the first that a case has decides
+    return next((label for label in labels if label in case.labels), "")
 
 
 def _place(case: Case) -> tuple[object, ...]:
@@ -122,9 +123,8 @@ def write(source: Path, folder: Path) -> None:
             provenance=provenance,
             tally=results.tally,
             worst=results.worst,
-            allowance=case_tables.allowance,
         )
     document.publish(folder)
     if faults := [fault for chapter in chapters for fault in chapter.faults]:
         more = f" (and {len(faults) - 1} more)" if len(faults) > 1 else ""
-        raise BadInput(f"{faults[0]}{more}; the rest of the report is written")
+        raise BadInput(f"the report is written without {faults[0]}{more}")

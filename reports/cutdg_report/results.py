@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from .text import is_number
+from .text import is_number, number
 
 FORMAT, VERSION = "cutdg-results", 1
 STATUSES = ("fail", "differs", "pass")  # worst first
@@ -104,6 +104,20 @@ class Check:
         raw: Json = {key: data.get(key) for key in ("measured", "expected", "tolerance")}
         texts = {key: str(data.get(key) or "") for key in Check.__annotations__ if key not in raw}
         return Check(**texts, **raw)
+
+    @property
+    def allowance(self) -> str:
+        """What it accepts, in brief: "3.5 ± 0.05", "≤ 1e−12"."""
+        if isinstance(self.expected, list):
+            text = " to ".join(map(number, self.expected))
+        elif self.expected in ("true", "false"):
+            text = number(self.expected == "true")
+        else:
+            sign = {"at-most": "≤ ", "at-least": "≥ "}.get(self.relation, "")
+            text = "" if self.expected is None else sign + number(self.expected, 7)
+        if is_number(self.tolerance) and self.tolerance:
+            text += f" ± {number(self.tolerance, 2)}"
+        return text
 
 
 def worst(checks: Iterable[Check]) -> str:

@@ -24,7 +24,8 @@ HOSTILE = [
 
 
 def svg_text(svg):
-    return ["".join(e.itertext()).strip() for e in ElementTree.fromstring(svg).iterfind(".//{*}text")]
+    lines = ElementTree.fromstring(svg).iterfind(".//{*}text")
+    return ["".join(line.itertext()).strip() for line in lines]
 
 
 def pdf_text(pdf):
@@ -69,7 +70,8 @@ def test_what_a_log_axis_cannot_show_is_said():
 
 @pytest.mark.parametrize("log", [False, True])
 @pytest.mark.parametrize(
-    "values", [[], [None], [0], [1, 1], [1, 1 + 2e-16], [-1e299, 1e299], [1e-320, 1e308], [0, 1e-300]]
+    "values",
+    [[], [None], [0], [1, 1], [1, 1 + 2e-16], [-1e299, 1e299], [1e-320, 1e308], [0, 1e-300]]
 )
 def test_any_data_gets_a_frame(values, log):
     for plot in (

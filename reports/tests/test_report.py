@@ -174,7 +174,7 @@ def test_errors_of_zero_and_runs_that_diverge_are_said(cutdg, verified):
     "section, cause",
     [
         ("[figure f]\ncapton = x", "unknown key 'capton'; did you mean 'caption'?"),
-        ("[figure f]\nkind = pie", "unknown kind 'pie'; known: profile"),
+        ("[figure f]\nkind = bars", "unknown kind 'bars'; known: profile"),
         ("[figure f]\nruns = none*", "'none*' selects no run"),
         ("[figure f]\nruns = one\nkind = troubled", "run one needs 'keep = troubled'"),
         ("[figure f]\nruns = one\nx-range = 1", "x-range must be LOW,HIGH"),

@@ -104,9 +104,9 @@ class Scheme:
         load = load.ravel() - self.damping @ u.ravel()
         rate = (self.inverse_mass @ load).reshape(u.shape)
         for pair in self.flattened:
-            constants = np.array(pair) * (self.degree + 1)
+            rows = np.array(pair) * (self.degree + 1)
             rate[pair] = 0
-            rate[pair, 0] = np.linalg.solve(self.mass[np.ix_(constants, constants)], load[constants])
+            rate[pair, 0] = np.linalg.solve(self.mass[np.ix_(rows, rows)], load[rows])
         return rate
 
     def means(self, u):
@@ -154,6 +154,6 @@ class Scheme:
 
     def eigenvalues(self):
         """Of h times the operator, for advection."""
-        count = len(self.inverse_mass)
-        columns = [self.rate(unit.reshape(-1, self.degree + 1), 0).ravel() for unit in np.eye(count)]
+        units = np.eye(len(self.mass)).reshape(len(self.mass), -1, self.degree + 1)
+        columns = [self.rate(unit, 0).ravel() for unit in units]
         return np.linalg.eigvals(self.h * np.array(columns))
