@@ -18,6 +18,7 @@ KINDS = {
     "comparison": "comparison",
     "sweep": "sweep",
     "limiter": "limiter",
+    "bench": "bench",
 }
 
 

@@ -9,6 +9,8 @@ target_include_directories(cutdg_harness PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(cutdg_harness PUBLIC _GNU_SOURCE)
 target_link_libraries(cutdg_harness PUBLIC cutdg GSL::gsl PkgConfig::CUTDG_HARNESS ${CMAKE_DL_LIBS})
 
+set_property(SOURCE ${PROJECT_SOURCE_DIR}/benchmarks/textbook.c PROPERTY COMPILE_OPTIONS -O2)
+
 add_executable(cutdg_program cli/main.c)
 target_link_libraries(cutdg_program PRIVATE cutdg_harness)
 set_target_properties(cutdg_program PROPERTIES OUTPUT_NAME cutdg
@@ -27,6 +29,7 @@ endif()
 
 if(CUTDG_TESTS)
   cutdg_add_tests(verify ${CMAKE_CURRENT_SOURCE_DIR}/tests cutdg_harness)
+  cutdg_add_tests(benchmarks ${PROJECT_SOURCE_DIR}/benchmarks/tests cutdg_harness)
   foreach(source IN LISTS fuzzers)
     string(REGEX REPLACE ".*/fuzz_(.*)\\.c$" "verify_test_\\1_fuzz" replay ${source})
     if(TARGET ${replay})

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from . import case_tables, defaults, figures, files, ranking, results
+from . import bench, case_tables, defaults, figures, files, ranking, results
 from .document import Document
 from .errors import BadInput
 from .findings import Findings
@@ -93,6 +93,7 @@ def extras(document: Document, data: Json, folder: Path) -> dict[str, Markup]:
     """Further parts of the page, by title. An empty one is left out."""
     parts: dict[str, Markup] = {}
     parts["Limiter ranking"] = ranking.section(document, data)
+    parts["Speed"] = bench.section(document, folder / "bench.json")
     return parts
 
 

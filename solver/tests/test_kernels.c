@@ -29,6 +29,17 @@ static cutdg_mesh_options mesh_of_kind(int kind, size_t cells, bool open, cutdg_
     return kind == 4 ? rough_mesh(cells, open, cells, cuts) : mesh;
 }
 
+/* How far the result in r.u moves when its data change by an ulp. This is far for WENO at high
+ * degrees, which extends polynomials over their neighbours. */
+static double sensitivity(rig r, double dt) {
+    memcpy(r.v, r.u, sizeof(double) * r.unknowns);
+    rig_randomise(r, r.elements);
+    for (size_t i = 0; i < r.unknowns; i++)
+        r.u[i] = nextafter(r.u[i], i % 3 ? 2 : -2);
+    cutdg_solver_set(r.solver, r.u);
+    return distance(rig_advance(r, 2 * dt, dt), r.v, r.unknowns);
+}
+
 /* Takes two steps from rough data. */
 static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options options) {
     options.left.call = mesh.cells % 3 ? inflow : NULL;
@@ -39,7 +50,7 @@ static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options
     options.kernel = "plain";
     const rig plain = rig_new(mesh, options);
     const double dt = 0.002 * plain.h;
-    rig_randomise(plain, mesh.cells);
+    rig_randomise(plain, plain.elements);
     cutdg_solver_set(tuned.solver, plain.u);
     cutdg_solver_set(plain.solver, plain.u);
     double apart =
@@ -51,8 +62,7 @@ static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options
                         *b = cutdg_solver_history(plain.solver);
     apart += fabs(a->tv - b->tv) / (double)plain.elements + fabs(a->mean_min - b->mean_min) +
              fabs(a->mean_max - b->mean_max);
-    /* WENO extends a polynomial over the next cell, which magnifies round-off by P_6(3) = 8989. */
-    const double round_off = options.limiters[0].limiter ? 1e-10 : 1e-12;
+    const double round_off = 1e-12 + fmin(100 * sensitivity(plain, dt), 1e-5);
     ck_assert_msg(apart < round_off, "%s is %g from plain: P%d, %zu cells, %zu elements, %s, %s",
                   name_at(CUTDG_KERNELS, kernel), apart, options.degree, mesh.cells, plain.elements,
                   options.flux,
@@ -93,6 +103,7 @@ START_TEST(limiters_agree) {
             cutdg_solver_options options = cutdg_solver_defaults(NULL, 1 + i / AWKWARD);
             const size_t cells = awkward_cells[i % AWKWARD];
             options.flux = "godunov";
+            options.stepper = "euler";
             options.limiters[0] = cutdg_limiter_defaults(cutdg_registry_limiter(limiter));
             options.cut_limiting = name_at(CUTDG_CUT_LIMITINGS, i % limitings);
             const char *first = options.limiters[0].limiter->parameters[0].name;

@@ -15,6 +15,7 @@
     X(sweep) \
     X(merge) \
     X(limiter) \
+    X(bench) \
     /* one line a command */
 /* clang-format on */
 

@@ -18,6 +18,7 @@ typedef struct {
 static const requirement REQUIREMENTS[] = {
     {"reports/", "jinja2", "Jinja2"},
     {"verify/manufacture/", "sympy", "SymPy"},
+    {"benchmarks/", "numpy", "NumPy"},
 };
 
 static const requirement *requirement_of(const char *script) {

@@ -1,0 +1,64 @@
+/* Something that a benchmark times: cutdg's solver, a peer, or a yardstick. */
+#ifndef CUTDG_BENCHMARKS_CONTENDER_H
+#define CUTDG_BENCHMARKS_CONTENDER_H
+
+#include "cutdg/cutdg.h"
+
+typedef enum {
+    CUTDG_UNCUT,
+    CUTDG_BOUNDARY_CUT,
+    CUTDG_QUARTER_CUT
+} cutdg_bench_cuts;
+
+/* A problem on periodic [0, 1], stepped by SSP-RK3 with the Godunov flux. */
+typedef struct {
+    int degree;
+    size_t cells;
+    cutdg_bench_cuts cuts;
+    bool burgers;                                /* else advection at speed 1 */
+    bool square_wave;                            /* else a sine with noise in every mode */
+    const char *limiter, *cut_limiting, *kernel; /* for cutdg's solver alone */
+    int threads;                                 /* likewise; 0 stands for 1 */
+} cutdg_workload;
+
+/* A workload set up. Modes are in the order of cutdg/solver.h. */
+typedef struct {
+    cutdg_workload workload;
+    cutdg_mesh *mesh;
+    size_t unknowns;
+    double dt;
+    double *initial;
+} cutdg_course;
+
+cutdg_status cutdg_course_init(cutdg_course *course, cutdg_workload workload, cutdg_error *error);
+void cutdg_course_free(cutdg_course *course);
+
+/* A workload's mesh, and a solver for it on that mesh. */
+cutdg_status cutdg_workload_mesh(cutdg_workload workload, cutdg_mesh **mesh, cutdg_error *error);
+cutdg_status cutdg_workload_solver(cutdg_workload workload, const cutdg_mesh *mesh,
+                                   cutdg_solver **solver, cutdg_error *error);
+
+typedef struct {
+    const char *name;
+    /* A yardstick solves nothing: its step is one pass over the unknowns, and it has no modes. */
+    bool yardstick;
+    /* The course outlives the state, which is to be freed even if this fails. */
+    cutdg_status (*start)(const cutdg_course *course, void **state, cutdg_error *error);
+    /* Takes steps, and says how long they took. If `modes` is given, these are the first steps of
+     * the state, and their result is wanted. */
+    cutdg_status (*run)(void *state, size_t steps, double *seconds, double *modes,
+                        cutdg_error *error);
+    void (*free)(void *state);
+} cutdg_contender;
+
+extern const cutdg_contender cutdg_contender_product, cutdg_contender_set_up,
+    cutdg_contender_gsl_sparse, cutdg_contender_textbook, cutdg_contender_numpy,
+    cutdg_contender_triad;
+
+/* Shu and Osher's form: stage s is keep[s] u0 + (1 - keep[s]) (u + dt L(u)). */
+enum {
+    CUTDG_BENCH_STAGES = 3
+};
+extern const double cutdg_ssprk3_keep[CUTDG_BENCH_STAGES];
+
+#endif

@@ -1,0 +1,132 @@
+/* Modal DG as a course would write it: cell after cell, the degree known at run time, the fluxes
+ * behind function pointers, and the fewest Gauss points that are exact. For uncut meshes. It shares
+ * no code with cutdg's solver, and is compiled with -O2. */
+#include "contender.h"
+#include "support/text.h"
+#include <gsl/gsl_integration.h>
+#include <gsl/gsl_sf_legendre.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_POINTS = 10
+};
+
+typedef struct {
+    int cells, modes, points;
+    double h, dt;
+    double (*flux)(double u);
+    double (*numerical_flux)(double left, double right);
+    double basis[MOST_POINTS][CUTDG_MAX_MODES], weighted_slope[MOST_POINTS][CUTDG_MAX_MODES];
+    double *u, *start, *rate, *face_flux;
+} textbook;
+
+static double advection(double u) {
+    return u;
+}
+
+static double upwind(double left, double right) {
+    (void)right;
+    return left;
+}
+
+static double burgers(double u) {
+    return u * u / 2;
+}
+
+static double godunov(double left, double right) {
+    const double rightward = burgers(left > 0 ? left : 0),
+                 leftward = burgers(right < 0 ? right : 0);
+    return rightward > leftward ? rightward : leftward;
+}
+
+static cutdg_status start(const cutdg_course *course, void **state, cutdg_error *error) {
+    (void)error;
+    const cutdg_workload w = course->workload;
+    const size_t n = course->unknowns;
+    textbook *t = *state = cutdg_must(calloc(1, sizeof *t));
+    *t = (textbook){.cells = (int)w.cells,
+                    .modes = w.degree + 1,
+                    .points = w.burgers ? (3 * w.degree + 1) / 2 : w.degree,
+                    .h = cutdg_mesh_h(course->mesh),
+                    .dt = course->dt,
+                    .flux = w.burgers ? burgers : advection,
+                    .numerical_flux = w.burgers ? godunov : upwind,
+                    .u = cutdg_must(calloc(3 * n + w.cells + 1, sizeof(double)))};
+    t->start = t->u + n;
+    t->rate = t->u + 2 * n;
+    t->face_flux = t->u + 3 * n;
+    memcpy(t->start, course->initial, sizeof(double) * n);
+    gsl_integration_glfixed_table *rule =
+        cutdg_must(gsl_integration_glfixed_table_alloc(t->points));
+    for (int q = 0; q < t->points; q++) {
+        double x, weight;
+        gsl_integration_glfixed_point(-1, 1, q, &x, &weight, rule);
+        gsl_sf_legendre_Pl_deriv_array(w.degree, x, t->basis[q], t->weighted_slope[q]);
+        for (int k = 0; k < t->modes; k++)
+            t->weighted_slope[q][k] *= weight;
+    }
+    gsl_integration_glfixed_table_free(rule);
+    return CUTDG_OK;
+}
+
+static void compute_rate(const textbook *t, const double *u) {
+    const long modes = t->modes;
+    for (int face = 0; face < t->cells; face++) {
+        const double *behind = u + (face ? face - 1 : t->cells - 1) * modes,
+                     *ahead = u + face * modes;
+        double left = 0, right = 0;
+        for (int k = 0; k < modes; k++) {
+            left += behind[k];
+            right += k % 2 ? -ahead[k] : ahead[k];
+        }
+        t->face_flux[face] = t->numerical_flux(left, right);
+    }
+    t->face_flux[t->cells] = t->face_flux[0];
+    const double over_h = 1 / t->h;
+    for (int cell = 0; cell < t->cells; cell++) {
+        double f[MOST_POINTS];
+        for (int q = 0; q < t->points; q++) {
+            double value = 0;
+            for (int k = 0; k < modes; k++)
+                value += u[cell * modes + k] * t->basis[q][k];
+            f[q] = t->flux(value);
+        }
+        for (int k = 0; k < modes; k++) {
+            double sum =
+                (k % 2 ? -t->face_flux[cell] : t->face_flux[cell]) - t->face_flux[cell + 1];
+            for (int q = 0; q < t->points; q++)
+                sum += f[q] * t->weighted_slope[q][k];
+            t->rate[cell * modes + k] = (2 * k + 1) * over_h * sum;
+        }
+    }
+}
+
+static void take_stage(const textbook *t, double keep, const double *from, double *to) {
+    compute_rate(t, from);
+    for (int i = 0; i < t->cells * t->modes; i++)
+        to[i] = keep * t->start[i] + (1 - keep) * (from[i] + t->dt * t->rate[i]);
+}
+
+static cutdg_status run(void *state, size_t steps, double *seconds, double *modes,
+                        cutdg_error *error) {
+    (void)error;
+    const textbook *t = state;
+    const double started = cutdg_seconds();
+    for (size_t step = 0; step < steps; step++) {
+        take_stage(t, cutdg_ssprk3_keep[0], t->start, t->u);
+        take_stage(t, cutdg_ssprk3_keep[1], t->u, t->u);
+        take_stage(t, cutdg_ssprk3_keep[2], t->u, t->start);
+    }
+    *seconds = cutdg_seconds() - started;
+    if (modes)
+        memcpy(modes, t->start, sizeof(double) * t->cells * t->modes);
+    return CUTDG_OK;
+}
+
+static void release(void *state) {
+    free(((textbook *)state)->u);
+    free(state);
+}
+
+const cutdg_contender cutdg_contender_textbook = {"textbook loop", false, start, run, release};
