@@ -114,7 +114,7 @@ cutdg_trial cutdg_trial_draw(cutdg_trial_kind kind, int degree, gsl_rng *random)
     cutdg_trial trial = {.kind = kind};
     trial.cells = whole_between(random, CUTDG_TRIAL_FEWEST_CELLS + 1, CUTDG_TRIAL_MOST_CELLS);
     trial.speed = either_sign(random, 1);
-    trial.burgers = kind != CUTDG_TRIAL_MIRROR && kind != CUTDG_TRIAL_LINE && chance(random, 0.45);
+    trial.burgers = kind != CUTDG_TRIAL_MIRROR && kind != CUTDG_TRIAL_LINE && chance(random, 0.35);
     trial.steps =
         kind == CUTDG_TRIAL_ROUGH ? whole_between(random, 1, 3) : kind == CUTDG_TRIAL_CONSTANT;
     draw_cuts(&trial, random);
@@ -125,6 +125,5 @@ cutdg_trial cutdg_trial_draw(cutdg_trial_kind kind, int degree, gsl_rng *random)
         if (kind == CUTDG_TRIAL_LINE)
             trial.slope = either_sign(random, between(random, 0.02, 0.2));
     }
-    trial.burgers = trial.burgers && cutdg_trial_is_fair(&trial);
     return trial;
 }

@@ -18,8 +18,7 @@ typedef struct {
 
 static bool attempt(shrinker *state, const cutdg_trial *simpler) {
     double values[CUTDG_PROPERTIES];
-    if (!cutdg_trial_is_fair(simpler) ||
-        cutdg_trial_run(state->rig, simpler, values, NULL) != CUTDG_OK ||
+    if (cutdg_trial_run(state->rig, simpler, values, NULL) != CUTDG_OK ||
         values[state->property] < state->clear)
         return false;
     state->best = *simpler;

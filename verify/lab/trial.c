@@ -20,14 +20,6 @@ double cutdg_trial_piece_size(const cutdg_trial_cell *cell, int piece) {
     return measured ? fabs(cell->cut) : 1 - fabs(cell->cut);
 }
 
-bool cutdg_trial_is_fair(const cutdg_trial *trial) {
-    double fastest = fabs(trial->level);
-    for (const cutdg_trial_cell *cell = trial->cell; cell < trial->cell + trial->cells; cell++)
-        for (int piece = 0; piece < cutdg_trial_pieces(cell); piece++)
-            fastest = fmax(fastest, fabs(cell->modes[piece][0]));
-    return !trial->burgers || fastest >= 0.5;
-}
-
 unsigned cutdg_trial_claims(cutdg_trial_kind kind) {
     static const unsigned claims[] = {[CUTDG_TRIAL_ROUGH] =
                                           CUTDG_CLAIM_CONSERVATIVE | CUTDG_BOUNDS_AND_TVD,

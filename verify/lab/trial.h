@@ -35,10 +35,6 @@ typedef struct {
 int cutdg_trial_pieces(const cutdg_trial_cell *cell);
 double cutdg_trial_piece_size(const cutdg_trial_cell *cell, int piece);
 
-/* Whether its waves are fast enough. The ghost penalty does not scale with the speed, so the long
- * steps of a slow wave are unstable whatever the limiter does. */
-bool cutdg_trial_is_fair(const cutdg_trial *trial);
-
 /* The claims that a kind of trial can refute. */
 unsigned cutdg_trial_claims(cutdg_trial_kind kind);
 
