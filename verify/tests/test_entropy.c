@@ -254,6 +254,30 @@ START_TEST(smooth_data_follow_characteristics_under_any_flux) {
 }
 END_TEST
 
+/* Convex or concave over [0, 2], with their derivatives. */
+static const char *const fluxes[][2] = {
+    {"sqrt(1+u^2)", "u/sqrt(1+u^2)"}, {"(u-1)^4", "4*(u-1)^3"},    {"exp(2*u)/20", "exp(2*u)/10"},
+    {"u^1.5", "1.5*sqrt(u)"},         {"log(u+0.1)", "1/(u+0.1)"}, {"100+u^2", "2*u"},
+};
+
+/* After the shocks have formed, each state still
+ * lies on its own characteristic. The miss is turned into one in u by a step of Newton's method. */
+START_TEST(every_state_lies_on_its_characteristic) {
+    const example e = {fluxes[_i][0], "1+0.6*sin(pi*x)+0.3*cos(3*pi*x)", {0, 2}, .end = 0.7};
+    cutdg_formula *speed = formula(fluxes[_i][1], "u");
+    solved s;
+    solve(&e, &s);
+    for (int i = 0; i <= 2000; i++) {
+        const double x = point(&e, i, 2000), u = u_at(&s, x, e.end), step = 1e-7;
+        const double miss = u - at(s.initial, x - e.end * at(speed, u, 0), 0);
+        const double next = u + step - at(s.initial, x - e.end * at(speed, u + step, 0), 0);
+        assert_close(u, u - miss * step / (next - miss), x, e.end);
+    }
+    release(&s);
+    cutdg_formula_free(speed);
+}
+END_TEST
+
 /* The L1 distance to Godunov's scheme for Burgers' law, which converges to the entropy solution. */
 static double distance_to_godunov(const example *e, const solved *s, int cells) {
     const double h = (e->domain[1] - e->domain[0]) / cells;
@@ -324,6 +348,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_sine_wave_is_right_before_and_after_it_breaks);
     tcase_add_test(tests, buckley_leverett_has_its_two_compound_waves);
     tcase_add_test(tests, smooth_data_follow_characteristics_under_any_flux);
+    tcase_add_loop_test(tests, every_state_lies_on_its_characteristic, 0, COUNT(fluxes));
     tcase_add_loop_test(tests, godunovs_scheme_converges_to_the_solution, 0, COUNT(rough_data));
     tcase_add_loop_test(tests, what_is_not_covered_is_refused, 0, COUNT(not_covered));
 }
