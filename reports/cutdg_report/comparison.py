@@ -20,7 +20,8 @@ def _value(change: dict[str, Any], side: str) -> Cell:
 def _row(change: dict[str, Any]) -> list[object]:
     by = f"{change['relative'] * 100:+.3g}%".replace("-", "−") if "relative" in change else ""
     what = Cell(change["what"], note=change.get("detail", ""))
-    return [change["case"], what, change["change"], _value(change, "old"), _value(change, "new"), by]
+    sides = [_value(change, "old"), _value(change, "new")]
+    return [change["case"], what, change["change"], *sides, by]
 
 
 def _table(changes: list[dict[str, Any]]) -> Table:

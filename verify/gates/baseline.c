@@ -16,7 +16,7 @@
 
 /* The least tolerance, for round-off that the probes happen not to stir. */
 static const double LEAST_RELATIVE = 1e-9, LEAST_ABSOLUTE = 1e-12;
-/* Three probes only sample the spread. */
+/* The probes only sample the spread. */
 static const double MARGIN = 100;
 /* A value that would need a tolerance wider than both of these is chaos. */
 static const double WIDEST_RELATIVE = 1e-2, WIDEST_ABSOLUTE = 1e-8;
@@ -24,9 +24,25 @@ static const double WIDEST_RELATIVE = 1e-2, WIDEST_ABSOLUTE = 1e-8;
 static const char REASON[] = "A baseline is an earlier result of cutdg, not an independent value. "
                              "The tolerance covers 100 times the effect of round-off.";
 
+/* Whether a sum cancels to exactly 0 can decide if a limiter acts, and no direction of rounding
+ * changes that as fused multiply-add does. The kernel `baseline` is the one without it. */
+static cutdg_status probe_other_kernel(const cutdg_run *run, json_t **result, cutdg_error *error) {
+    cutdg_settings *settings = cutdg_settings_copy(run->settings);
+    const bool unfused = cutdg_settings_is(settings, "kernel", "baseline") ||
+                         cutdg_settings_is(settings, "kernel", "plain");
+    cutdg_status status =
+        cutdg_settings_set(settings, "kernel", unfused ? "auto" : "baseline", NULL, error);
+    if (status == CUTDG_OK)
+        status = run->measure->take(settings, result, error);
+    cutdg_settings_free(settings);
+    return status;
+}
+
 cutdg_status cutdg_baseline_probe(const cutdg_run *run, int probe, json_t **result,
                                   cutdg_error *error) {
-    static const int directions[CUTDG_BASELINE_PROBES] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+    static const int directions[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+    if (probe == CUTDG_BASELINE_PROBES - 1)
+        return probe_other_kernel(run, result, error);
     fesetround(directions[probe]);
     const cutdg_status status = run->measure->take(run->settings, result, error);
     fesetround(FE_TONEAREST);

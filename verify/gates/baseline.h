@@ -1,15 +1,16 @@
 /* Baselines: results of this program, recorded so that later ones can be held against them.
  *
  * How far a value may move is measured, not chosen: each run is repeated with the processor
- * rounding in other directions, which shows what round-off does to each of its values. */
+ * rounding in other directions, and on another kernel, which shows what round-off does to each of
+ * its values. */
 #ifndef CUTDG_GATES_BASELINE_H
 #define CUTDG_GATES_BASELINE_H
 
 #include "gates/plan.h"
 
-#define CUTDG_BASELINE_PROBES 3
+#define CUTDG_BASELINE_PROBES 4
 
-/* Takes a run's measurement under the rounding of probe 0, 1 or 2. */
+/* Takes a run's measurement under the rounding of a probe, counted from 0. */
 cutdg_status cutdg_baseline_probe(const cutdg_run *run, int probe, json_t **result,
                                   cutdg_error *error);
 

@@ -1,5 +1,6 @@
 #include "gates/compare.h"
 #include "gates/describe.h"
+#include "gates/plan.h"
 #include "gates/quantities.h"
 #include "gates/record.h"
 #include "support/text.h"
@@ -105,26 +106,34 @@ static void note_noisy(const json_t *run, json_t *noisy) {
     }
 }
 
-static void compare_run(place at, const char *id, json_t *old, json_t *new) {
-    json_t *before = old ? cutdg_quantities(json_object_get(old, "result")) : NULL;
-    json_t *after = new ? cutdg_quantities(json_object_get(new, "result")) : NULL;
-    json_t *was = json_object_get(before, "status"), *is = json_object_get(after, "status");
-    if (json_equal(was, is)) {
-        at.run = id;
-        at.noisy = cutdg_must(json_object());
-        note_noisy(old, at.noisy);
-        note_noisy(new, at.noisy);
-        for_each_pair(at, json_incref(before), json_incref(after), compare_value);
-        json_decref(at.noisy);
-    } else {
-        char *what = cutdg_format("[%s] the run", id);
-        cutdg_comparison_add(
-            at.comparison, at.name, what, was, is,
-            old && (!new || at.comparison->strict || cutdg_text_is(before, "status", "ok")));
-        free(what);
-    }
-    json_decref(before);
-    json_decref(after);
+static const char *outcome_of(const json_t *run) {
+    return run ? cutdg_result_outcome(json_object_get(run, "result")) : "";
+}
+
+static void compare_outcome(place at, const char *id, json_t *old, json_t *new) {
+    if (strcmp(outcome_of(old), outcome_of(new)) == 0)
+        return;
+    json_t *was = old ? cutdg_json_text(outcome_of(old)) : NULL;
+    json_t *is = new ? cutdg_json_text(outcome_of(new)) : NULL;
+    char *what = cutdg_format("[%s] the run", id);
+    const bool was_ok = strcmp(outcome_of(old), "ok") == 0;
+    cutdg_comparison_add(at.comparison, at.name, what, was, is,
+                         old && (!new || at.comparison->strict || was_ok));
+    free(what);
+    json_decref(was);
+    json_decref(is);
+}
+
+static void compare_values(place at, const char *id, json_t *old, json_t *new) {
+    if (strcmp(outcome_of(old), outcome_of(new)) != 0)
+        return;
+    at.run = id;
+    at.noisy = cutdg_must(json_object());
+    note_noisy(old, at.noisy);
+    note_noisy(new, at.noisy);
+    for_each_pair(at, cutdg_quantities(json_object_get(old, "result")),
+                  cutdg_quantities(json_object_get(new, "result")), compare_value);
+    json_decref(at.noisy);
 }
 
 /* These come and go without any change to a case, so their absence says nothing. */
@@ -157,8 +166,10 @@ static void compare_case(place at, const char *name, json_t *old, json_t *new) {
                              !new || cutdg_text_is(new, "status", "fail"));
         return;
     }
+    /* A run that went wrong comes before the failures that it causes. */
+    for_each_pair(at, by_key(old, "runs", "id"), by_key(new, "runs", "id"), compare_outcome);
     for_each_pair(at, by_key(old, "checks", NULL), by_key(new, "checks", NULL), compare_check);
-    for_each_pair(at, by_key(old, "runs", "id"), by_key(new, "runs", "id"), compare_run);
+    for_each_pair(at, by_key(old, "runs", "id"), by_key(new, "runs", "id"), compare_values);
 }
 
 void cutdg_compare_results(cutdg_comparison *comparison, const json_t *old, const json_t *new) {

@@ -93,7 +93,7 @@ static cutdg_status read_run(const cutdg_scope *scope, const cutdg_run *run, con
     if (strcmp(status, "error") == 0)
         return CUTDG_FAIL(error, CUTDG_FAILED, "the run %s gave no result", run->id);
     if (strcmp(status, "ok") != 0 && !use->status_checked)
-        return CUTDG_FAIL(error, CUTDG_FAILED, "the run %s ended as %s", run->id, status);
+        return CUTDG_FAIL(error, CUTDG_FAILED, "the run %s has the status %s", run->id, status);
     if (!gather(run->result, path, found))
         return CUTDG_FAIL(error, CUTDG_FAILED, "the result of the run %s has no %s", run->id, path);
     return CUTDG_OK;
