@@ -85,24 +85,28 @@ static void write_key(FILE *stream, const char *before, const char *key) {
     json_decref(text);
 }
 
-/* The value itself if the least tolerance does, [value, tolerance] if not, and null for noise. */
+/* Without the digits that round-off decides, so that recording again seldom changes it. */
+static json_t *rounded(json_t *value, double tolerance) {
+    if (!json_is_real(value))
+        return json_incref(value);
+    const double place = pow(10, floor(log10(tolerance)) - 1);
+    return json_real(round(json_real_value(value) / place) * place + 0.0);
+}
+
+/* The value itself if the least tolerance does, [value, tolerance] if not, and null for chaos. */
 static json_t *entry_for(const char *path, json_t *value, const json_t *probes) {
     double spread = 0;
-    for (size_t i = 0; i < json_array_size(probes); i++)
-        spread =
-            fmax(spread,
-                 cutdg_quantity_distance(value, json_object_get(json_array_get(probes, i), path)));
-    const double needed = MARGIN * spread, size = fabs(json_number_value(value));
-    /* Round-off is written as 0, and a tolerance as a power of ten, so that recording again seldom
-     * changes either. */
+    for (size_t i = 0; i < json_array_size(probes); i++) {
+        const json_t *probed = json_object_get(json_array_get(probes, i), path);
+        spread = fmax(spread, cutdg_quantity_distance(value, probed));
+    }
+    const double needed = MARGIN * spread;
     if (needed <= least_tolerance(value))
-        return json_is_real(value) && size < LEAST_ABSOLUTE / 10 ? json_real(0)
-                                                                 : json_incref(value);
-    if (needed > fmax(WIDEST_RELATIVE * size, WIDEST_ABSOLUTE))
+        return rounded(value, least_tolerance(value));
+    if (needed > fmax(WIDEST_RELATIVE * fabs(json_number_value(value)), WIDEST_ABSOLUTE))
         return json_null();
     const double tolerance = pow(10, ceil(log10(needed)));
-    return size < needed / 10 ? json_pack("[if]", 0, tolerance)
-                              : json_pack("[Of]", value, tolerance);
+    return json_pack("[of]", rounded(value, tolerance), tolerance);
 }
 
 /* What repeats a setting, or follows from a value that is held. */

@@ -63,13 +63,14 @@ static double squared_jumps(const cutdg_states *states) {
     return sum;
 }
 
-/* For upwind advection the proof gives dE/dt = -|a| sum [u]^2 - 2 gamma_a J_0, and h J_0 = J_1. */
+/* For upwind advection the proof gives dE/dt = -|a| (sum [u]^2 + 2 gamma_a J_0); h J_0 = J_1. */
 static double upwind_rate(const cutdg_states *states) {
     const cutdg_solver_options *options = states->options;
     const double j1 =
         (energy(states) - plain_product(states, states->modes, states->modes)) / options->gamma_m;
-    return scaled_rate(states, -fabs(options->law_data.speed) * squared_jumps(states) / 2 -
-                                   options->gamma_a * j1 / cutdg_mesh_h(states->problem.mesh));
+    const double j0 = j1 / cutdg_mesh_h(states->problem.mesh);
+    return scaled_rate(states, -fabs(options->law_data.speed) *
+                                   (squared_jumps(states) / 2 + options->gamma_a * j0));
 }
 
 static void try_states(cutdg_states *states, json_t *result) {
