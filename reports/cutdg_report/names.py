@@ -9,7 +9,7 @@ from .text import superscript
 
 _HEADINGS = {
     "cells": "N", "boundary-cut": "α", "cut-size": "α", "gamma-m": "γM", "gamma-a": "γA",
-    "cut-range": "cut cells", "cfl": "Courant number", "end": "t", "tvb-m": "M", "cut-limiting": "limiting",
+    "cfl": "Courant number", "end": "t", "tvb-m": "M", "cut-limiting": "limiting",
     "each": "", "each-2": "", "each-3": "", "each-4": "",
     "condition": "κ(M)", "max_abs": "max |v|", "max_real": "max Re v",
     "max_cfl": "largest stable Courant number",

@@ -1,4 +1,4 @@
-"""The report on the paper, as a browser shows it and as the paper's source loads it."""
+"""The report on all cases, as a browser shows it and as the paper's source loads it."""
 
 import csv
 import html
@@ -39,7 +39,7 @@ INSPECTOR = """<!DOCTYPE html><meta charset="utf-8"><pre></pre>
 @pytest.fixture(scope="module")
 def out(cutdg, tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper") / "out"
-    cutdg("verify", "paper", "stability", "--out", folder)
+    cutdg("verify", "--out", folder)
     cutdg("report", folder)
     return folder
 

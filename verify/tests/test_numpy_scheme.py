@@ -34,6 +34,16 @@ def test_the_means_agree(cutdg_json, case, degree, limiting):
     assert result["means"] == pytest.approx({"min": means.min(), "max": means.max()}, abs=1e-9)
 
 
+def test_the_errors_agree(cutdg_json):
+    result = cutdg_json("run", "paper-square-wave", "--run", "p1.standard.n20")
+    domain, initial, end, _ = PROBLEMS["paper-square-wave"]
+    scheme = Scheme(domain, result["mesh"]["size"], 1)
+    state, _ = scheme.solve(initial, 0.2, end, "standard")
+    for power in (1, 2):
+        expected = scheme.error(state, lambda x: initial(x - end), power)
+        assert result["error"][f"l{power}"] == pytest.approx(expected, rel=1e-9)
+
+
 @pytest.mark.parametrize("size", [1e-12, 0.25, 0.5])
 @pytest.mark.parametrize("degree", range(4))
 def test_the_eigenvalues_agree(cutdg_json, degree, size):
