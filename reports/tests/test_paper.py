@@ -39,7 +39,7 @@ INSPECTOR = """<!DOCTYPE html><meta charset="utf-8"><pre></pre>
 @pytest.fixture(scope="module")
 def out(cutdg, tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper") / "out"
-    cutdg("verify", "--out", folder)
+    cutdg("verify", "--out", folder, status=None)  # each case has a test of its own
     cutdg("report", folder)
     return folder
 
@@ -60,8 +60,9 @@ def shown(out):
     return json.loads(html.unescape(re.search("<pre>(.*?)</pre>", done.stdout, re.DOTALL)[1]))
 
 
-def test_the_page_stands_alone_and_opens_with_the_verdict(shown):
-    assert shown["verdict"].startswith("Every check holds")
+def test_the_page_stands_alone_and_opens_with_the_verdict(shown, out):
+    failed = json.loads((out / "results.json").read_text(encoding="utf-8"))["summary"]["fail"]
+    assert shown["verdict"].startswith(f"{failed} of " if failed else "Every check holds")
     assert shown["fetched"] == 0
 
 
