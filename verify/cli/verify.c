@@ -131,7 +131,10 @@ static cutdg_status nothing_to_rerun(const cutdg_arguments *arguments,
     if (arguments->json)
         cutdg_print_json(results);
     json_decref(results);
-    return CUTDG_OK;
+    const size_t others = cutdg_count_status(earlier, "fail");
+    if (others)
+        fprintf(options->log, "Other cases that still fail: %zu\n", others);
+    return others ? CUTDG_FAILED : CUTDG_OK;
 }
 
 static cutdg_status verify(const cutdg_arguments *arguments, cutdg_error *error) {

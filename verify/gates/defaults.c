@@ -1,4 +1,5 @@
 #include "gates/defaults.h"
+#include "cutdg/registry.h"
 #include "gates/record.h"
 #include "support/text.h"
 #include <ctype.h>
@@ -36,8 +37,15 @@ static bool has_order(const cutdg_run *run, const char *path) {
     return json_is_number(cutdg_json_path(run->result, path));
 }
 
+static bool steps_keep_the_order(const cutdg_run *run) {
+    const char *stepper = cutdg_get_text(cutdg_json_path(run->result, "levels.-1"), "stepper");
+    size_t index;
+    return cutdg_registry_find(CUTDG_STEPPERS, stepper, &index, NULL) == CUTDG_OK &&
+           cutdg_registry_stepper_order(index) > cutdg_settings_number(run->settings, "degree");
+}
+
 static bool has_full_order(const cutdg_run *run) {
-    return has_order(run, "pairwise.l2.-1") &&
+    return has_order(run, "pairwise.l2.-1") && steps_keep_the_order(run) &&
            cutdg_settings_is(run->settings, "limiter", "none") &&
            is_smooth(cutdg_settings_text(run->settings, "exact"));
 }

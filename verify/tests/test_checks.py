@@ -105,6 +105,7 @@ BASICS = {"conserves-mass", "stays-bounded"}
         ([], BASICS | {"resembles-exact"}),
         (STEP, BASICS | {"resembles-exact"}),
         (LADDER, BASICS | {"has-full-order"}),
+        (["--cells", "5,10,20", "--degree", 5], BASICS | {"converges"}),
         (LADDER + STEP, BASICS | {"converges"}),
         (LADDER + ["--limiter", "tvb", "--cut-limiting", "macro"], BASICS | {"converges"}),
         (LADDER + ["--initial", 3, "--exact", 3], BASICS),
@@ -121,7 +122,7 @@ def test_a_plain_case_gets_the_gates_that_apply(cutdg_json, tmp_path, flags, gat
 @pytest.mark.parametrize(
     "flags, gate",
     [
-        (LADDER + ["--stepper", "euler", "--cfl", 0.02], "has-full-order"),
+        (["--cells", "2,3", "--initial", "none", "--exact", "sin(9*pi*(x-t))"], "has-full-order"),
         (LADDER + STEP + ["--speed", -1], "converges"),
         (["--exact", "-1-0.5*sin(pi*(x-t))"], "resembles-exact"),
         (["--degree", 0, "--cfl", 0.5, "--end", 0.3], "stays-bounded"),

@@ -79,6 +79,7 @@ def test_failed_reruns_only_failures_and_keeps_the_rest(cutdg, tmp_path):
     for case in bad:
         case.write_text(WAVE)
 
+    assert "still fail: 2" in cutdg("verify", "--failed", good, "--out", out, status=1).stdout
     cutdg("verify", "--failed", good, bad[0], "--out", out, status=1)
     assert [case["status"] for case in read_results(out)["cases"]] == ["pass", "pass", "fail"]
     assert "first" not in cutdg("verify", "--failed", "--out", out, cwd="/").stdout
