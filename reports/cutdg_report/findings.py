@@ -7,7 +7,8 @@ from . import table
 from .results import Case, Check, tally
 from .text import markdown, markdown_code, number
 
-MOST_FAILURES = 30  # at the top of a page; each case still lists all of its own
+# At the top of a page; each case still lists all of its own.
+MOST_FAILURES, MOST_OF_A_CASE = 30, 5
 
 
 @dataclass
@@ -32,7 +33,7 @@ class Findings:
         by_case: dict[int, list[Finding]] = {}
         for found in self.failures:
             by_case.setdefault(id(found.case), []).append(found)
-        share = max(1, MOST_FAILURES // max(1, len(by_case)))
+        share = max(1, min(MOST_OF_A_CASE, MOST_FAILURES // max(1, len(by_case))))
         return [found for failures in by_case.values() for found in failures[:share]]
 
     @property
@@ -88,6 +89,6 @@ def _count(count: int, noun: str) -> str:
 
 def _failure(found: Finding) -> str:
     check = found.check
-    cause = check.message or f"measured {number(check.measured, 7)}, expected {check.allowance}"
     place = ", ".join(filter(None, (found.case.name, check.name, check.run)))
-    return f"- **{markdown(place)}**: {markdown(cause)}. Rerun: {markdown_code(check.command)}"
+    cause, command = markdown(check.failure), markdown_code(check.command)
+    return f"- **{markdown(place)}**: {cause}. Rerun: {command}"

@@ -80,6 +80,7 @@ class Plot:
     bands: Sequence[tuple[float, float]] = ()  # ranges of x to shade
     width: int = 460  # of the whole picture, in CSS pixels
     height: int = 250  # of the frame; the title and the legend add to it
+    legend_columns: int = 8  # at most
     frame: bool = True  # False leaves out axes and grid, for a sketch
 
 

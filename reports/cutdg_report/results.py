@@ -106,6 +106,18 @@ class Check:
         return Check(**texts, **raw)
 
     @property
+    def holds(self) -> bool:
+        return self.status != "fail"
+
+    @property
+    def failure(self) -> str:
+        """Why it failed: the cause if there is one, and the numbers if there are any."""
+        if self.message and (self.measured is None or self.expected is None):
+            return self.message
+        found = f"measured {number(self.measured, 7)}, expected {self.allowance}"
+        return f"{self.message or self.value}: {found}"
+
+    @property
     def allowance(self) -> str:
         """What it accepts, in brief: "3.5 ± 0.05", "≤ 1e−12"."""
         if isinstance(self.expected, list):

@@ -106,7 +106,7 @@ class Script:
         title = textwrap.wrap(plot.title, int(plot.width / _CHARACTER) - 10, max_lines=3)
         labels = [self._legend(series.label) for series in plot.series if series.label]
         entry = _SAMPLE + _CHARACTER * max((len(label) for label in labels), default=0)
-        rows = math.ceil(len(labels) / max(1, (plot.width - 16) // entry))
+        rows = math.ceil(len(labels) / max(1, min(plot.legend_columns, (plot.width - 16) // entry)))
         top, legend = 12 + _LINE * len(title), _LINE * rows + (8 if rows else 0)
         bottom = legend + (48 if plot.frame else 4)
         height = top + plot.height + bottom

@@ -112,12 +112,20 @@ def test_a_failure_opens_the_page_and_the_summary(cutdg, verified):
     assert "expected 5 ± 0.25" in summary and "mine.ini --run study" in summary
 
 
+def test_a_failure_with_a_cause_still_gives_its_numbers(cutdg, verified):
+    out = verified(WRONG_ORDER, status=1)
+    edit_results(out, lambda r: r["cases"][0]["checks"][-1].update(message="it moved", measured=2))
+    cutdg("report", out)
+    for text in (Page(out / "index.html").text, (out / "summary.md").read_text(encoding="utf-8")):
+        assert "it moved: measured 2, expected 5 ± 0.25" in text
+
+
 def test_a_thousand_failures_do_not_bury_the_top_of_the_page(cutdg, verified):
     out = verified(WRONG_ORDER, status=1)
     edit_results(out, lambda r: r["cases"][0]["checks"].extend(r["cases"][0]["checks"][-1:] * 999))
     cutdg("report", out)
     page = Page(out / "index.html")
-    assert "1000 of 1002 checks failed" in page.text and "And 970 more" in page.text
+    assert "1000 of 1002 checks failed" in page.text and "And 995 more" in page.text
     assert len((out / "checks.csv").read_text(encoding="utf-8").splitlines()) == 1003
 
 

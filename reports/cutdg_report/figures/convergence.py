@@ -38,7 +38,7 @@ def errors(panel: Panel) -> Plot:
         for run, legend, colour in zip(panel.runs, panel.legends(["cells"]), colours(panel.runs))
     ]
     return Plot(panel.axis("x", "h", log=True), panel.axis("y", "error", log=True), series,
-                height=320)
+                height=320, legend_columns=len(_NORMS))
 
 
 def write_data(document: Document, panel: Panel) -> None:
