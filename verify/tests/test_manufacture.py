@@ -38,6 +38,7 @@ def made(cutdg, tmp_path):
         ([*WAVE, "--degree", 3, "--stepper", "ssprk3"], "periodic"),
         (["--law", "burgers", "--exact", "exp(-t)*sin(pi*x)"], "periodic"),
         (["--law", "burgers", "--exact", "x/(t-1)", "--domain", "1,2"], "open"),
+        (["--law", "burgers", "--exact", "(3+sin(pi*(x-t)))/50", "--cut-at", 1], "periodic"),
         (["--speed=-2", "--exact", "exp(x)*cos(3*t)", "--domain=-1,0.5"], "open"),
         (["--exact", "1 + 0.5*SIN(π*(x − t))\n**2"], "periodic"),
         (["--exact", "x*x-t", "--domain", "0,1"], "open"),
