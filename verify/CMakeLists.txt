@@ -19,6 +19,8 @@ set_target_properties(cutdg_program PROPERTIES OUTPUT_NAME cutdg
 # Each tests/fuzz_NAME.c is a libFuzzer target for ci/fuzz, and a part of tests/test_NAME_fuzz.c.
 file(GLOB fuzzers CONFIGURE_DEPENDS tests/fuzz_*.c)
 if(CUTDG_FUZZ)
+  # The readers take no steps, and instrumented kernels take minutes to compile.
+  target_compile_options(cutdg PRIVATE -O0 -fno-sanitize=all -fno-sanitize=fuzzer-no-link)
   foreach(source IN LISTS fuzzers)
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})
