@@ -17,8 +17,9 @@ static cutdg_limiter_use named(const char *name) {
 /* The cells have length 1, and the data's range is [0, 2]. */
 static void expect(cutdg_limiter_use use, three_cells data, const double *expected,
                    double tolerance) {
+    const int degree = data.degree;
     const cutdg_cell cell = {data.cell, 1};
-    const cutdg_stencil stencil = {.degree = data.degree,
+    const cutdg_stencil stencil = {.degree = degree,
                                    .left = {data.left, 1},
                                    .cell = cell,
                                    .right = {data.right, 1},
@@ -30,7 +31,7 @@ static void expect(cutdg_limiter_use use, three_cells data, const double *expect
     double modes[CUTDG_MAX_MODES];
     memcpy(modes, data.cell, sizeof modes);
     use.limiter->limit(&stencil, modes);
-    for (int k = 0; k <= data.degree; k++)
+    for (int k = 0; k <= degree; k++)
         ck_assert_double_eq_tol(modes[k], expected[k], tolerance);
 }
 
@@ -114,7 +115,8 @@ START_TEST(zhang_shu_scales_to_the_true_extremum) {
     const cutdg_limiter_use use = named("zhang-shu");
     expect(use, (three_cells){1, .cell = {1.9, -0.4}}, (double[]){1.9, -0.1}, 1e-15);
     expect(use, (three_cells){2, .cell = {0.1, 0, 0.4}}, (double[]){0.1, 0, 0.2}, 1e-15);
-    expect(use, (three_cells){4, .cell = {0.03, [4] = 0.5}}, (double[]){0.03, 0, 0, 0, 0.07}, 1e-14);
+    expect(use, (three_cells){4, .cell = {0.03, [4] = 0.5}}, (double[]){0.03, 0, 0, 0, 0.07},
+           1e-14);
     expect(use, (three_cells){2, .cell = {0.5, 0.2, 0.2}}, (double[]){0.5, 0.2, 0.2}, 1e-300);
 }
 

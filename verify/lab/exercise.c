@@ -35,11 +35,11 @@ const cutdg_exercise cutdg_fan = {"fan",        .burgers = true,
                                   .end = "0.5", .levels = "20,40,80"};
 
 const cutdg_layout cutdg_layouts[CUTDG_LAYOUTS] = {
-    [CUTDG_UNCUT] = {"uncut"},
-    [CUTDG_PAPER_CUTS] = {"left pieces of 1e-4", 1e-4},
-    [CUTDG_TINY_CUTS] = {"right pieces of 1e-12", -1e-12},
-    [CUTDG_LARGE_CUTS] = {"right pieces of 0.3, leftward", -0.3, .mirrored = true},
-    [CUTDG_HALVED] = {"halved cells", 0.5},
+    [CUTDG_UNCUT] = {.name = "uncut"},
+    [CUTDG_PAPER_CUTS] = {.name = "left pieces of 1e-4", .cut = 1e-4},
+    [CUTDG_TINY_CUTS] = {.name = "right pieces of 1e-12", .cut = -1e-12},
+    [CUTDG_LARGE_CUTS] = {.name = "right pieces of 0.3, leftward", .cut = -0.3, .mirrored = true},
+    [CUTDG_HALVED] = {.name = "halved cells", .cut = 0.5},
 };
 
 static void put_exact(json_t *settings, const char *key, const char *formula, bool mirrored) {

@@ -218,7 +218,10 @@ static double guarded_slope(int index, double r, const double *parameters) {
     }
 #define LIST_PAIR(i) {.limit = limit_##i, .slope = slope_##i},
 EACH_PLUGIN(DEFINE_PAIR)
-static const cutdg_limiter pairs[CUTDG_MAX_PLUGINS] = {EACH_PLUGIN(LIST_PAIR)};
+static const struct {
+    void (*limit)(const cutdg_stencil *stencil, double *modes);
+    double (*slope)(double r, const double *parameters);
+} pairs[CUTDG_MAX_PLUGINS] = {EACH_PLUGIN(LIST_PAIR)};
 
 const cutdg_limiter *cutdg_guard_limiter(const cutdg_limiter *limiter, const char *path) {
     if (plugin_count == CUTDG_MAX_PLUGINS)

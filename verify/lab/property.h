@@ -29,8 +29,8 @@ typedef struct {
     const char *quantity;        /* what is measured, in words */
     const char *measure, *value; /* and as a case file names it */
     bool is_order;               /* the bound is from below; otherwise from above */
+    bool above_degree;           /* the bound is added to the degree */
     double bound;
-    bool above_degree; /* the bound is added to the degree */
     const char *reason;
 } cutdg_property_rule;
 
