@@ -7,10 +7,11 @@ enum {
     BLOCK_UNKNOWNS = 2304
 };
 
-/* Before cell 0 of a row, and after its last whole vector: a batch may start at the last pair. */
+/* Before a row's first vector and after its last: a batch may start at the last pair, and reads
+ * three vectors from there on. */
 enum {
     PAD_BEFORE = CUTDG_MAX_LANES,
-    PAD_AFTER = 2 * CUTDG_MAX_LANES
+    PAD_AFTER = 3 * CUTDG_MAX_LANES
 };
 
 double *cutdg_rows_new(const cutdg_scheme *scheme, int rows) {
@@ -74,28 +75,50 @@ static bool take_sizes(const cutdg_scheme *scheme, cutdg_block *block) {
         const double size = cutdg_layout_size(&scheme->layout, cutdg_block_cell(scheme, block, i));
         if (size == 1)
             continue;
-        if (!block->size_store) {
-            block->sizes = block->size_store = cutdg_rows_new(scheme, 1);
-            if (!block->size_store)
+        if (!block->own_sizes) {
+            block->sizes = block->own_sizes = cutdg_rows_new(scheme, 1);
+            if (!block->own_sizes)
                 return false;
-            memcpy(block->size_store - PAD_BEFORE, scheme->whole_cells - PAD_BEFORE,
+            memcpy(block->own_sizes - PAD_BEFORE, scheme->whole_cells - PAD_BEFORE,
                    sizeof(double) * scheme->stride);
         }
-        block->size_store[i] = size;
+        block->own_sizes[i] = size;
     }
-    if (block->size_store) {
+    if (block->own_sizes) {
         const bool wraps = block->ends[CUTDG_LEFT] == CUTDG_END_WRAPS;
-        block->size_store[-1] = block->sizes[wraps ? block->count - 1 : 0];
-        block->size_store[block->count] = block->sizes[wraps ? 0 : block->count - 1];
+        block->own_sizes[-1] = block->sizes[wraps ? block->count - 1 : 0];
+        block->own_sizes[block->count] = block->sizes[wraps ? 0 : block->count - 1];
     }
     return true;
 }
 
-static bool allocate(const cutdg_scheme *scheme, cutdg_block *block) {
+static bool is_tied_right(const cutdg_scheme *scheme, const cutdg_block *block, int i) {
+    return cutdg_layout_tied_right(&scheme->layout, cutdg_block_cell(scheme, block, i));
+}
+
+static bool find_patches(const cutdg_scheme *scheme, cutdg_block *block) {
+    size_t ties = 0;
+    for (int i = 0; i < block->count; i++)
+        ties += is_tied_right(scheme, block, i);
+    block->patches = ties ? calloc(ties, sizeof *block->patches) : NULL;
+    for (int first = 0, count; block->patches && first < block->count; first += count) {
+        for (count = 1; is_tied_right(scheme, block, first + count - 1);)
+            count++;
+        if (count > 1)
+            block->patches[block->patch_count++] = (cutdg_tied){.first = first, .count = count};
+    }
+    return block->patches || !ties;
+}
+
+static bool fill(const cutdg_scheme *scheme, cutdg_block *block) {
+    if (!find_patches(scheme, block) || !take_sizes(scheme, block) ||
+        !cutdg_block_arrange(scheme, block))
+        return false;
     const size_t halo = block->halo[0] + block->halo[1];
-    block->u = cutdg_rows_new(scheme, stored_rows(scheme));
+    double *rows = cutdg_rows_new(scheme, stored_rows(scheme));
+    block->u = rows ? rows + block->lead : NULL;
     block->inbox = halo ? calloc(2 * halo * stored_rows(scheme), sizeof(double)) : NULL;
-    return block->u && (block->inbox || !halo) && take_sizes(scheme, block);
+    return block->u && (block->inbox || !halo);
 }
 
 cutdg_status cutdg_blocks_new(cutdg_scheme *scheme, cutdg_error *error) {
@@ -113,7 +136,8 @@ cutdg_status cutdg_blocks_new(cutdg_scheme *scheme, cutdg_error *error) {
         place(scheme, b, &scheme->blocks[b]);
         longest = scheme->blocks[b].count > longest ? scheme->blocks[b].count : longest;
     }
-    const ptrdiff_t vectors = (longest + CUTDG_MAX_LANES - 1) / CUTDG_MAX_LANES;
+    const ptrdiff_t vectors =
+        (longest + CUTDG_MAX_LANES - 1) / CUTDG_MAX_LANES + 1; /* for the lead */
     scheme->stride = PAD_BEFORE + vectors * CUTDG_MAX_LANES + PAD_AFTER;
 
     scheme->whole_cells = cutdg_rows_new(scheme, 1);
@@ -122,7 +146,7 @@ cutdg_status cutdg_blocks_new(cutdg_scheme *scheme, cutdg_error *error) {
     for (ptrdiff_t i = 0; i < scheme->stride; i++)
         scheme->whole_cells[i - PAD_BEFORE] = 1;
     for (size_t b = 0; b < scheme->block_count; b++)
-        if (!allocate(scheme, &scheme->blocks[b]))
+        if (!fill(scheme, &scheme->blocks[b]))
             return CUTDG_NO_MEMORY(error);
     return CUTDG_OK;
 }
@@ -134,11 +158,11 @@ void cutdg_blocks_free(cutdg_scheme *scheme) {
             free(block->patches[p].matrices);
             free(block->patches[p].flat_matrices);
         }
-        cutdg_rows_free(block->u);
-        cutdg_rows_free(block->size_store);
-        void *const owned[] = {block->inbox,       block->patches,    block->spans,
-                               block->batches,     block->unbatched,  block->tied_runs,
-                               block->scale_store, block->batch_store};
+        cutdg_rows_free(block->u ? block->u - block->lead : NULL);
+        cutdg_rows_free(block->own_sizes);
+        const cutdg_lanes *lanes = &block->lanes;
+        void *const owned[] = {block->inbox,     block->patches, lanes->spans,  lanes->batches,
+                               lanes->unbatched, lanes->aside,   lanes->scales, lanes->batch_data};
         for (size_t i = 0; i < sizeof owned / sizeof owned[0]; i++)
             free(owned[i]);
     }

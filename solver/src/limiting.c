@@ -2,13 +2,18 @@
 #include "scheme.h"
 #include <string.h>
 
-static cutdg_screen screen_of(const cutdg_limiter *limiter) {
-    if (!limiter->limit || limiter == &cutdg_limiter_tvb || limiter == &cutdg_limiter_tvb_auto ||
-        limiter == &cutdg_limiter_weno)
-        return CUTDG_SCREEN_TVB;
-    if (limiter == &cutdg_limiter_moment)
-        return CUTDG_SCREEN_TOP_MODE;
-    return limiter == &cutdg_limiter_zhang_shu ? CUTDG_SCREEN_BOUNDS : CUTDG_SCREEN_NONE;
+static cutdg_limiter_form form_of(const cutdg_limiter *limiter) {
+    static const cutdg_limiter *const built_in[] = {
+        [CUTDG_FORM_TVB] = &cutdg_limiter_tvb,
+        [CUTDG_FORM_MOMENT] = &cutdg_limiter_moment,
+        [CUTDG_FORM_WENO] = &cutdg_limiter_weno,
+        [CUTDG_FORM_AFTER_TVB_TEST] = &cutdg_limiter_tvb_auto,
+        [CUTDG_FORM_SCALING] = &cutdg_limiter_zhang_shu,
+    };
+    for (cutdg_limiter_form form = 0; form < CUTDG_FORM_UNKNOWN; form++)
+        if (limiter == built_in[form])
+            return form;
+    return limiter->slope ? CUTDG_FORM_SLOPE : CUTDG_FORM_UNKNOWN;
 }
 
 cutdg_status cutdg_limiting_init(cutdg_scheme *scheme, cutdg_error *error) {
@@ -22,7 +27,7 @@ cutdg_status cutdg_limiting_init(cutdg_scheme *scheme, cutdg_error *error) {
         if (!limiter->limit == !limiter->slope)
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                               "a limiter must give one of `limit` and `slope`");
-        cutdg_pass pass = {limiter, use->parameters, 0, screen_of(limiter)};
+        cutdg_pass pass = {limiter, use->parameters, 0, form_of(limiter)};
         for (int p = 0; p < CUTDG_MAX_PARAMETERS && limiter->parameters[p].name; p++)
             if (strcmp(limiter->parameters[p].name, "m") == 0)
                 pass.m = use->parameters[p];
@@ -71,7 +76,7 @@ static double difference(cutdg_cell cell, cutdg_cell neighbour) {
 static double slope_rise(const cutdg_pass *pass, double behind, double ahead) {
     if (behind == 0)
         return 0;
-    const double r = ahead / behind, largest = 1e100; /* so that r * r is finite */
+    const double r = ahead / behind, largest = CUTDG_LARGEST_RATIO;
     return behind / 2 *
            pass->limiter->slope(fabs(r) > largest ? copysign(largest, r) : r, pass->parameters);
 }
@@ -172,11 +177,9 @@ void cutdg_limit(const cutdg_scheme *scheme, const cutdg_block *block, double *u
     for (int p = 0; p < scheme->pass_count; p++) {
         const cutdg_pass *pass = &scheme->passes[p];
         set_ghosts(scheme, block, u, outer);
-        if (pass->limiter == &cutdg_limiter_tvb && scheme->routines.tvb) {
-            scheme->routines.tvb(scheme, block, pass, u);
+        const int count = scheme->routines.limit(scheme, block, pass, u, space->suspects);
+        if (count == 0)
             continue;
-        }
-        const int count = scheme->routines.screen(scheme, block, pass, u, space->suspects);
         copy_stencils(scheme, block, u, space, count);
         limit_suspects(scheme, block, pass, u, space, count);
     }

@@ -16,20 +16,27 @@ typedef struct {
 extern const cutdg_cut_limiting cutdg_cut_limiting_standard, cutdg_cut_limiting_modified,
     cutdg_cut_limiting_modified_literal, cutdg_cut_limiting_macro;
 
-/* A quick test, which a vector kernel can run, that a limiter will leave a cell alone. */
+/* What a vector kernel knows of a limiter. The first four it runs itself. Of the next two it can
+ * tell which cells they will leave alone. */
 typedef enum {
-    CUTDG_SCREEN_NONE,
-    CUTDG_SCREEN_TVB,      /* the cell passes the TVB test */
-    CUTDG_SCREEN_TOP_MODE, /* its highest mode passes the moment limiter */
-    CUTDG_SCREEN_BOUNDS,   /* the sum of its modes' moduli keeps it within the bounds */
-} cutdg_screen;
+    CUTDG_FORM_TVB,
+    CUTDG_FORM_SLOPE, /* any slope function, a plug-in's too */
+    CUTDG_FORM_MOMENT,
+    CUTDG_FORM_WENO,
+    CUTDG_FORM_AFTER_TVB_TEST, /* it spares the cells that pass the TVB test */
+    CUTDG_FORM_SCALING,        /* it spares those within the bounds */
+    CUTDG_FORM_UNKNOWN,
+} cutdg_limiter_form;
+
+/* Ratios handed to a slope function stay below this, so that their square is finite. */
+#define CUTDG_LARGEST_RATIO 1e100
 
 /* One limiter of the chain. */
 typedef struct {
     const cutdg_limiter *limiter;
     const double *parameters;
     double m;
-    cutdg_screen screen;
+    cutdg_limiter_form form;
 } cutdg_pass;
 
 /* Scratch space for one thread. */

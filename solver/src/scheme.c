@@ -70,7 +70,7 @@ cutdg_status cutdg_scheme_init(cutdg_scheme *scheme, const cutdg_solver_options 
     CUTDG_TRY(cutdg_kernel_choose(scheme, error));
     CUTDG_TRY(cutdg_layout_init(&scheme->layout, o->mesh, scheme->cut_limiting->merges, error));
     CUTDG_TRY(cutdg_blocks_new(scheme, error));
-    return cutdg_blocks_arrange(scheme, error);
+    return cutdg_blocks_factor(scheme, error);
 }
 
 void cutdg_scheme_free(cutdg_scheme *scheme) {

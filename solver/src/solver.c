@@ -61,12 +61,10 @@ static cutdg_status make_workspaces(cutdg_solver *solver, cutdg_error *error) {
     solver->threads = threads;
     for (int t = 0; t < threads; t++) {
         cutdg_workspace *work = &solver->workspaces[t];
-        work->pending = cutdg_rows_new(scheme, CUTDG_REGISTERS * modes);
+        work->rows = cutdg_rows_new(scheme, CUTDG_REGISTERS * modes);
         work->suspects = calloc(scheme->stride, sizeof *work->suspects);
-        if (!work->pending || !work->suspects)
+        if (!work->rows || !work->suspects)
             return CUTDG_NO_MEMORY(error);
-        for (int r = 1; r < CUTDG_REGISTERS; r++)
-            work->registers[r] = work->pending + scheme->stride * modes * r;
     }
     return CUTDG_OK;
 }
@@ -95,7 +93,7 @@ void cutdg_solver_free(cutdg_solver *solver) {
     if (!solver)
         return;
     for (int t = 0; t < solver->threads; t++) {
-        cutdg_rows_free(solver->workspaces[t].pending);
+        cutdg_rows_free(solver->workspaces[t].rows);
         free(solver->workspaces[t].suspects);
     }
     free(solver->workspaces);

@@ -5,12 +5,17 @@
 #include "inflow.h"
 #include "scheme.h"
 
-/* What one thread needs to step a block. Register 0 is the block's own. */
+/* What one thread needs to step a block. */
 typedef struct {
-    double *registers[CUTDG_REGISTERS];
-    double *pending;
+    double *rows; /* scratch rows, then registers 1 and 2; register 0 is the block's own */
     int *suspects;
 } cutdg_workspace;
+
+/* Register 1 or 2, or for 0 the scratch rows, placed as the block's own rows are. */
+static inline double *cutdg_work_rows(const cutdg_scheme *scheme, const cutdg_workspace *work,
+                                      const cutdg_block *block, int index) {
+    return work->rows + scheme->stride * (scheme->degree + 1) * index + block->lead;
+}
 
 struct cutdg_solver {
     cutdg_scheme scheme;

@@ -112,20 +112,19 @@ void cutdg_solver_troubled(const cutdg_solver *solver, size_t first, size_t coun
 
 void cutdg_solver_rate(cutdg_solver *solver, double t, const double *modes, double *rate) {
     const cutdg_scheme *scheme = &solver->scheme;
-    double *const *registers = solver->workspaces[0].registers;
     array given = {scheme, modes};
     for (size_t b = 0; b < scheme->block_count; b++) {
         const cutdg_block *block = &scheme->blocks[b];
-        load(scheme, block, 0, block->count, (cutdg_supplier){from_array, &given}, registers[1],
-             NULL);
+        load(scheme, block, 0, block->count, (cutdg_supplier){from_array, &given},
+             cutdg_work_rows(scheme, solver->workspaces, block, 1), NULL);
         cutdg_block_rate(solver, block, t);
         for (int i = block->halo[CUTDG_LEFT]; i < block->count - block->halo[CUTDG_RIGHT]; i++) {
             const cutdg_patch covered =
                 cutdg_layout_elements(&scheme->layout, cutdg_block_cell(scheme, block, i));
             for (size_t e = 0; e < covered.count; e++) {
                 const size_t element = (covered.first + e) % scheme->layout.mesh->count;
-                read_element(scheme, registers[2], i, covered, element,
-                             rate + element * (scheme->degree + 1));
+                read_element(scheme, cutdg_work_rows(scheme, solver->workspaces, block, 2), i,
+                             covered, element, rate + element * (scheme->degree + 1));
             }
         }
     }

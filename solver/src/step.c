@@ -37,13 +37,14 @@ static void take_states(const cutdg_scheme *scheme, double t, double *states,
 void cutdg_block_rate(const cutdg_solver *solver, const cutdg_block *block, double t) {
     const cutdg_scheme *scheme = &solver->scheme;
     const cutdg_workspace *work = &solver->workspaces[0];
+    double *rate = cutdg_work_rows(scheme, work, block, 2);
     for (int k = 0; k <= scheme->degree; k++)
-        memset(work->registers[2] + k * scheme->stride, 0, sizeof(double) * block->count);
+        memset(rate + k * scheme->stride, 0, sizeof(double) * block->count);
     /* A stage that is pulled all the way to zero leaves the rate alone. */
-    cutdg_update update = {.from = work->registers[1],
-                           .base = work->registers[2],
-                           .to = work->registers[2],
-                           .pending = work->pending,
+    cutdg_update update = {.from = cutdg_work_rows(scheme, work, block, 1),
+                           .base = rate,
+                           .to = rate,
+                           .pending = cutdg_work_rows(scheme, work, block, 0),
                            .pull = 1,
                            .weight = 1 / scheme->h,
                            .time = t};
@@ -63,16 +64,18 @@ static void blend(const cutdg_scheme *scheme, const cutdg_block *block, const cu
                   double *const *r) {
     /* A register of weight 0 may hold anything. */
     const double *second = how->weights[1] != 0 ? r[2] : r[0];
-    scheme->routines.blend(r[how->into], r[0], r[1], second, how->weights,
-                           scheme->degree * scheme->stride + block->count);
+    const int lead = block->lead;
+    scheme->routines.blend(r[how->into] - lead, r[0] - lead, r[1] - lead, second - lead,
+                           how->weights, lead + scheme->degree * scheme->stride + block->count);
 }
 
 static cutdg_tally step_block(const cutdg_scheme *scheme, const cutdg_block *block,
                               const cutdg_workspace *work, const step *now) {
-    double *const r[CUTDG_REGISTERS] = {block->u, work->registers[1], work->registers[2]};
-    const cutdg_limiting_space space = {work->pending, work->suspects};
+    double *const r[CUTDG_REGISTERS] = {block->u, cutdg_work_rows(scheme, work, block, 1),
+                                        cutdg_work_rows(scheme, work, block, 2)};
+    const cutdg_limiting_space space = {work->rows, work->suspects};
     const bool flattens = scheme->pass_count && cutdg_limiting_flattens(scheme);
-    cutdg_update update = {.pending = work->pending,
+    cutdg_update update = {.pending = cutdg_work_rows(scheme, work, block, 0),
                            .changes = flattens ? cutdg_block_changes(scheme, block) : NULL};
     for (int side = 0; side < 2; side++)
         update.outer[side] = given_state(scheme, side) ? now->outer[side] : NULL;
@@ -165,7 +168,7 @@ static void record(cutdg_solver *solver, cutdg_tally tally) {
 
 void cutdg_solver_begin(cutdg_solver *solver) {
     const cutdg_scheme *scheme = &solver->scheme;
-    const cutdg_limiting_space space = {solver->workspaces->pending, solver->workspaces->suspects};
+    const cutdg_limiting_space space = {solver->workspaces->rows, solver->workspaces->suspects};
     double states[2];
     const double *outer[2];
     take_states(scheme, 0, states, outer);

@@ -26,8 +26,10 @@ static inline cutdg_tally cutdg_tally_join(cutdg_tally a, cutdg_tally b) {
 
 typedef void cutdg_stage_routine(const cutdg_scheme *scheme, const cutdg_block *block,
                                  const cutdg_update *update);
-typedef void cutdg_tvb_routine(const cutdg_scheme *scheme, const cutdg_block *block,
-                               const cutdg_pass *pass, double *u);
+/* Limits what it can itself, and lists in rising order the cells that are left to the limiter's own
+ * function. Returns their number. */
+typedef int cutdg_limit_routine(const cutdg_scheme *scheme, const cutdg_block *block,
+                                const cutdg_pass *pass, double *u, int *suspects);
 
 typedef struct {
     int lanes; /* of `stage` */
@@ -37,10 +39,7 @@ typedef struct {
                   const double *weights, ptrdiff_t count);
     /* Over `count` means, and the face right of each. */
     cutdg_tally (*tally)(const double *means, int count);
-    /* Lists, in rising order, the cells that a pass may change. Returns their number. */
-    int (*screen)(const cutdg_scheme *scheme, const cutdg_block *block, const cutdg_pass *pass,
-                  const double *u, int *suspects);
-    cutdg_tvb_routine *tvb; /* a whole pass of the `tvb` limiter; optional */
+    cutdg_limit_routine *limit;
 } cutdg_routines;
 
 typedef struct {

@@ -145,7 +145,8 @@ static cutdg_tally tally(const double *means, int count) {
 }
 
 static int suspect_all(const cutdg_scheme *scheme, const cutdg_block *block, const cutdg_pass *pass,
-                       const double *u, int *suspects) {
+                       double *u, /* NOLINT(readability-non-const-parameter) */
+                       int *suspects) {
     (void)scheme;
     (void)pass;
     (void)u;
@@ -155,4 +156,4 @@ static int suspect_all(const cutdg_scheme *scheme, const cutdg_block *block, con
 }
 
 const cutdg_routines cutdg_plain_routines = {
-    .lanes = 1, .stage = stage, .blend = blend, .tally = tally, .screen = suspect_all};
+    .lanes = 1, .stage = stage, .blend = blend, .tally = tally, .limit = suspect_all};

@@ -52,8 +52,7 @@ static void tune(const cutdg_scheme *scheme, cutdg_routines *routines) {
     }
     routines->blend = blend;
     routines->tally = tally;
-    routines->tvb = limiting_routines[scheme->degree].tvb;
-    routines->screen = limiting_routines[scheme->degree].screen;
+    routines->limit = limit_routines[scheme->degree];
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* The `tvb` limiter, and the screens that spare the other limiters most cells, LANES at a time. */
+/* The built-in limiters, LANES cells at a time. Their files in limiters/ say what they compute. */
 #ifndef CUTDG_KERNELS_VECTOR_LIMITING_H
 #define CUTDG_KERNELS_VECTOR_LIMITING_H
 
@@ -6,118 +6,239 @@
 #include "limiters/built_in.h"
 #include "scheme.h"
 
+/* A vector of cells as they were before this pass, with their neighbours. */
+typedef struct {
+    int degree;
+    const cutdg_pass *pass;
+    double threshold; /* M h^2 */
+    const double *sizes;
+    unsigned inside; /* a bit for each lane that is not padding */
+    vec left[CUTDG_MAX_MODES], own[CUTDG_MAX_MODES], right[CUTDG_MAX_MODES];
+} stencils;
+
 /* cutdg_minmod. */
 SPECIALISED vec minmod(vec a, vec b, vec c) {
     const vec zero = {0};
     return greater(lesser(greater(b, c), zero), lesser(greater(lesser(b, c), zero), a));
 }
 
-/* cutdg_tvb_test for the cells from u on. Returns by how much a rise changed. */
-SPECIALISED vec tvb_test(int degree, ptrdiff_t stride, const double *u, double threshold,
-                         vec *rise) {
-    const vec mean = load(u), backward = mean - load(u - 1), forward = load(u + 1) - mean;
-    const vec top = load(u + degree * stride);
-    vec own[2] = {degree % 2 ? top : -top, top}, change = {0};
-    UNROLLED for (int k = degree - 1; k >= 1; k--) {
-        const vec mode = load(u + k * stride);
-        own[0] = k % 2 ? own[0] + mode : own[0] - mode;
-        own[1] += mode;
+/* cutdg_tvb_test. Returns by how much the rises changed. */
+SPECIALISED vec tvb_test(const stencils *s, vec *rise) {
+    const vec backward = s->own[0] - s->left[0], forward = s->right[0] - s->own[0];
+    const vec top = s->own[s->degree];
+    vec own[2] = {s->degree % 2 ? top : -top, top};
+    UNROLLED for (int k = s->degree - 1; k >= 1; k--) {
+        own[0] = k % 2 ? own[0] + s->own[k] : own[0] - s->own[k];
+        own[1] += s->own[k];
     }
     UNROLLED for (int end = 0; end < 2; end++) {
         rise[end] = minmod(own[end], backward, forward);
-        if (threshold > 0)
-            rise[end] = pick(magnitude(own[end]) <= threshold, own[end], rise[end]);
-        change += magnitude(rise[end] - own[end]);
+        if (s->threshold > 0)
+            rise[end] = pick(magnitude(own[end]) <= s->threshold, own[end], rise[end]);
     }
-    return change;
+    return magnitude(rise[0] - own[0]) + magnitude(rise[1] - own[1]);
 }
 
-SPECIALISED void tvb(int degree, const cutdg_scheme *scheme, const cutdg_block *block,
-                     const cutdg_pass *pass, double *u) {
-    const ptrdiff_t stride = scheme->stride;
-    const double threshold = pass->m * scheme->h * scheme->h;
-    const vec zero = {0};
-    double *changes = cutdg_block_changes(scheme, block);
-    for (int i = 0, count = block->count; i < count; i += LANES) {
-        vec rise[2];
-        const vec excess = tvb_test(degree, stride, u + i, threshold, rise);
-        if (!exceeds(excess, zero))
-            continue;
-        vec change = load(changes + i);
-        UNROLLED for (int k = 1; k <= degree; k++) {
-            const vec before = load(u + k * stride + i);
-            const vec limited =
-                k > 2 ? zero : 0.5 * (k == 1 ? rise[1] + rise[0] : rise[1] - rise[0]);
-            const vec after = pick(excess > zero, limited, before);
-            store(u + k * stride + i, after);
-            change = greater(magnitude(after - before), change);
+/* The slope function itself is called lane by lane. */
+SPECIALISED void slope_rises(const stencils *s, unsigned troubled, vec *rise) {
+    const vec size = load(s->sizes), one = splat(1), largest = splat(CUTDG_LARGEST_RATIO);
+    const vec along[2] = {
+        (s->right[0] - s->own[0]) * lesser(2 * size / (size + load(s->sizes + 1)), one),
+        (s->own[0] - s->left[0]) * lesser(2 * size / (size + load(s->sizes - 1)), one)};
+    double values[2][LANES];
+    UNROLLED for (int end = 0; end < 2; end++) {
+        store(values[end], lesser(largest, greater(-largest, along[!end] / along[end])));
+    }
+    UNROLLED for (int end = 0; end < 2; end++) {
+        unsigned lanes = troubled & exceeds(magnitude(along[end]), (vec){0});
+        for (; lanes; lanes &= lanes - 1) {
+            double *value = &values[end][__builtin_ctz(lanes)];
+            *value = s->pass->limiter->slope(*value, s->pass->parameters);
         }
-        store(changes + i, change);
+    }
+    UNROLLED for (int end = 0; end < 2; end++) {
+        rise[end] = pick(along[end] == 0, (vec){0}, along[end] / 2 * load(values[end]));
     }
 }
 
-/* The sum of the modes' moduli, less the room that the mean leaves. */
-SPECIALISED vec bounds_excess(const cutdg_scheme *scheme, int degree, const cutdg_pass *pass,
-                              const double *u) {
-    const double *given = pass->parameters;
+/* Returns whether any lane may have changed. */
+SPECIALISED bool moment(const stencils *s, vec *modes) {
+    const double alpha = s->pass->parameters[0];
+    vec scales[2][CUTDG_MAX_MODES] = {{splat(1)}, {splat(1)}};
+    UNROLLED for (int k = 1; k < s->degree; k++) {
+        scales[0][k] = scales[0][k - 1] * (load(s->sizes) / load(s->sizes - 1));
+        scales[1][k] = scales[1][k - 1] * (load(s->sizes) / load(s->sizes + 1));
+    }
+    mask going = ~(mask){0};
+    vec change = {0};
+    UNROLLED for (int k = s->degree; k >= 1; k--) {
+        const vec own = s->own[k], below = s->own[k - 1];
+        const vec limited = minmod(own, alpha * (s->right[k - 1] * scales[1][k - 1] - below),
+                                   alpha * (below - s->left[k - 1] * scales[0][k - 1]));
+        const vec round_off = CUTDG_MOMENT_ROUND_OFF * (magnitude(s->own[0]) + magnitude(below));
+        going &= (magnitude(limited - own) > 0) | (magnitude(own) <= round_off);
+        modes[k] = pick(going, limited, own);
+        change = greater(magnitude(modes[k] - own), change);
+    }
+    return exceeds(change, (vec){0});
+}
+
+/* Replaces the modes by those of du/dxi, of one degree less. */
+SPECIALISED void differentiate(int degree, vec *modes) {
+    vec sums[2] = {{0}, {0}}, above = modes[degree];
+    UNROLLED for (int k = degree - 1; k >= 0; k--) {
+        sums[k % 2] += above;
+        above = modes[k];
+        modes[k] = (2.0 * k + 1) * sums[k % 2];
+    }
+}
+
+SPECIALISED vec roughness(int degree, const vec *modes) {
+    vec derivative[CUTDG_MAX_MODES], sum = {0};
+    memcpy(derivative, modes, sizeof derivative);
+    UNROLLED for (int order = 1; order <= degree; order++) {
+        differentiate(degree - order + 1, derivative);
+        UNROLLED for (int k = 0; k <= degree - order; k++) {
+            sum += (1 << 2 * order) / (2.0 * k + 1) * derivative[k] * derivative[k];
+        }
+    }
+    return sum;
+}
+
+/* cutdg_legendre_transfer, but for the mean. */
+SPECIALISED void transfer(int degree, const vec *modes, vec centre, vec scale, vec *out) {
+    vec basis[CUTDG_MAX_MODES][CUTDG_MAX_MODES];
+    basis[0][0] = splat(1);
+    UNROLLED for (int j = 1; j <= degree; j++) {
+        out[j] = (vec){0};
+        UNROLLED for (int k = 0; k <= j; k++) {
+            const vec *last = basis[j - 1], zero = {0};
+            const vec times_xi = (k ? k / (2.0 * k - 1) * last[k - 1] : zero) +
+                                 (k + 1 < j ? (k + 1) / (2.0 * k + 3) * last[k + 1] : zero);
+            basis[j][k] =
+                (2.0 * j - 1) / j * ((k < j ? centre * last[k] : zero) + scale * times_xi) -
+                (k + 1 < j ? (j - 1.0) / j * basis[j - 2][k] : zero);
+            out[k] += modes[j] * basis[j][k];
+        }
+    }
+}
+
+SPECIALISED void weno(const stencils *s, vec *modes) {
+    const double side_weight = s->pass->parameters[1], epsilon = s->pass->parameters[2];
+    vec candidates[2][CUTDG_MAX_MODES] = {0}, weights[2];
+    for (int side = 0; side < 2; side++) {
+        const vec scale = load(s->sizes) / load(s->sizes + (side ? 1 : -1));
+        transfer(s->degree, side ? s->right : s->left, side ? -(1 + scale) : 1 + scale, scale,
+                 candidates[side]);
+        const vec beta = epsilon + roughness(s->degree, candidates[side]);
+        weights[side] = side_weight / (beta * beta);
+    }
+    const vec beta = epsilon + roughness(s->degree, s->own);
+    const vec own_weight = (1 - 2 * side_weight) / (beta * beta);
+    const vec share = 1 / (weights[0] + own_weight + weights[1]);
+    UNROLLED for (int k = 1; k <= s->degree; k++) {
+        modes[k] = share * (weights[0] * candidates[0][k] + own_weight * s->own[k] +
+                            weights[1] * candidates[1][k]);
+    }
+}
+
+/* Sets the modes from 1 on, or returns false if no lane changes. */
+SPECIALISED bool limit_lanes(cutdg_limiter_form form, const stencils *s, vec *modes) {
+    if (form == CUTDG_FORM_MOMENT)
+        return moment(s, modes);
+    vec rise[2];
+    const vec excess = tvb_test(s, rise), zero = {0};
+    const unsigned troubled = exceeds(excess, zero);
+    if (!troubled)
+        return false;
+    if (form == CUTDG_FORM_SLOPE)
+        slope_rises(s, troubled & s->inside, rise);
+    if (form == CUTDG_FORM_WENO)
+        weno(s, modes);
+    UNROLLED for (int k = 1; k <= s->degree; k++) {
+        if (form != CUTDG_FORM_WENO) /* cutdg_set_rises */
+            modes[k] = k > 2 ? zero : 0.5 * (k == 1 ? rise[1] + rise[0] : rise[1] - rise[0]);
+        modes[k] = pick(excess > zero, modes[k], s->own[k]);
+    }
+    return true;
+}
+
+/* A bit for each lane that the limiter may change. */
+SPECIALISED unsigned screen(const cutdg_scheme *scheme, const stencils *s) {
+    vec rise[2], reach = {0};
+    if (s->pass->form == CUTDG_FORM_AFTER_TVB_TEST)
+        return exceeds(tvb_test(s, rise), (vec){0});
+    if (s->pass->form != CUTDG_FORM_SCALING)
+        return ~0U;
+    const double *given = s->pass->parameters;
     const double lower = isnan(given[0]) ? scheme->options.lower : given[0];
     const double upper = isnan(given[1]) ? scheme->options.upper : given[1];
-    vec reach = {0};
-    UNROLLED for (int k = 1; k <= degree; k++) {
-        reach += magnitude(load(u + k * scheme->stride));
+    UNROLLED for (int k = 1; k <= s->degree; k++) {
+        reach += magnitude(s->own[k]);
     }
-    return reach - greater(lesser(load(u) - lower, upper - load(u)), (vec){0});
+    return exceeds(reach, greater(lesser(s->own[0] - lower, upper - s->own[0]), (vec){0}));
 }
 
-SPECIALISED vec top_mode_excess(const cutdg_scheme *scheme, int degree, const cutdg_pass *pass,
-                                const double *u, const double *sizes) {
-    const double *below = u + (degree - 1) * scheme->stride, alpha = pass->parameters[0];
-    vec left = load(below - 1), right = load(below + 1), lower_modes = {0};
-    UNROLLED for (int k = 1; k < degree; k++) {
-        left *= load(sizes) / load(sizes - 1);
-        right *= load(sizes) / load(sizes + 1);
-        lower_modes += magnitude(load(u + k * scheme->stride));
+SPECIALISED int limit_block(cutdg_limiter_form form, int degree, const cutdg_scheme *scheme,
+                            const cutdg_block *block, const cutdg_pass *pass, double *u,
+                            int *suspects) {
+    const ptrdiff_t stride = scheme->stride;
+    const int count = block->count;
+    double *changes = cutdg_block_changes(scheme, block);
+    stencils s = {.degree = degree, .pass = pass, .threshold = pass->m * scheme->h * scheme->h};
+    int suspect_count = 0;
+    UNROLLED for (int k = 0; k <= degree; k++) {
+        s.own[k] = splat(u[k * stride - block->lead - 1]);
     }
-    const vec top = load(below + scheme->stride), own = load(below);
-    const vec round_off = CUTDG_MOMENT_ROUND_OFF * (magnitude(load(u)) + magnitude(own));
-    return magnitude(minmod(top, alpha * (right - own), alpha * (own - left)) - top) +
-           pick(magnitude(top) <= round_off, lower_modes, (vec){0});
+    for (int i = -block->lead; i < count; i += LANES) {
+        UNROLLED for (int k = 0; k <= degree; k++) {
+            const vec own = load(u + k * stride + i);
+            s.left[k] = SHUFFLE(s.own[k], own, ONE_BEHIND);
+            s.own[k] = own;
+            s.right[k] = SHUFFLE(own, load(u + k * stride + i + LANES), ONE_AHEAD);
+        }
+        s.sizes = block->sizes + i;
+        s.inside = ((1U << (count - i < LANES ? count - i : LANES)) - 1) & ~0U << (i < 0 ? -i : 0);
+        vec modes[CUTDG_MAX_MODES];
+        if (form == CUTDG_FORM_UNKNOWN) {
+            for (unsigned lanes = screen(scheme, &s) & s.inside; lanes; lanes &= lanes - 1)
+                suspects[suspect_count++] = i + __builtin_ctz(lanes);
+        } else if (limit_lanes(form, &s, modes)) {
+            vec change = load(changes + i);
+            UNROLLED for (int k = 1; k <= degree; k++) {
+                store(u + k * stride + i, modes[k]);
+                change = greater(magnitude(modes[k] - s.own[k]), change);
+            }
+            store(changes + i, change);
+        }
+    }
+    return suspect_count;
 }
 
-SPECIALISED int screen(int degree, const cutdg_scheme *scheme, const cutdg_block *block,
-                       const cutdg_pass *pass, const double *u, int *suspects) {
-    const double threshold = pass->m * scheme->h * scheme->h;
-    int count = 0;
-    for (int i = 0; i < block->count; i += LANES) {
-        vec rise[2], excess = splat(1);
-        if (pass->screen == CUTDG_SCREEN_TVB)
-            excess = tvb_test(degree, scheme->stride, u + i, threshold, rise);
-        else if (pass->screen == CUTDG_SCREEN_BOUNDS)
-            excess = bounds_excess(scheme, degree, pass, u + i);
-        else if (pass->screen == CUTDG_SCREEN_TOP_MODE)
-            excess = top_mode_excess(scheme, degree, pass, u + i, block->sizes + i);
-        for (unsigned lanes = exceeds(excess, (vec){0}); lanes; lanes &= lanes - 1)
-            if (i + __builtin_ctz(lanes) < block->count)
-                suspects[count++] = i + __builtin_ctz(lanes);
+#define FORM_CASE(form, degree)                                                                    \
+    case CUTDG_FORM_##form:                                                                        \
+        return limit_block(CUTDG_FORM_##form, degree, scheme, block, pass, u, suspects);
+#define DEFINE_LIMIT(degree)                                                                       \
+    static int limit_##degree(const cutdg_scheme *scheme, const cutdg_block *block,                \
+                              const cutdg_pass *pass, double *u, int *suspects) {                  \
+        switch (pass->form) {                                                                      \
+            FORM_CASE(TVB, degree)                                                                 \
+            FORM_CASE(SLOPE, degree)                                                               \
+            FORM_CASE(MOMENT, degree)                                                              \
+            FORM_CASE(WENO, degree)                                                                \
+        default:                                                                                   \
+            return limit_block(CUTDG_FORM_UNKNOWN, degree, scheme, block, pass, u, suspects);      \
+        }                                                                                          \
     }
-    return count;
-}
 
-#define EACH_LIMITED_DEGREE(apply) apply(1) apply(2) apply(3) apply(4) apply(5) apply(6)
-#define DEFINE_LIMITING(degree)                                                                    \
-    static void tvb_##degree(const cutdg_scheme *scheme, const cutdg_block *block,                 \
-                             const cutdg_pass *pass, double *u) {                                  \
-        tvb(degree, scheme, block, pass, u);                                                       \
-    }                                                                                              \
-    static int screen_##degree(const cutdg_scheme *scheme, const cutdg_block *block,               \
-                               const cutdg_pass *pass, const double *u, int *suspects) {           \
-        return screen(degree, scheme, block, pass, u, suspects);                                   \
-    }
-#define LIST_LIMITING(degree) [degree] = {.tvb = tvb_##degree, .screen = screen_##degree},
+DEFINE_LIMIT(1)
+DEFINE_LIMIT(2)
+DEFINE_LIMIT(3)
+DEFINE_LIMIT(4)
+DEFINE_LIMIT(5)
+DEFINE_LIMIT(6)
 
-EACH_LIMITED_DEGREE(DEFINE_LIMITING)
-
-static const cutdg_routines limiting_routines[CUTDG_MAX_MODES] = {
-    EACH_LIMITED_DEGREE(LIST_LIMITING)};
+static cutdg_limit_routine *const limit_routines[CUTDG_MAX_MODES] = {
+    NULL, limit_1, limit_2, limit_3, limit_4, limit_5, limit_6};
 
 #endif

@@ -1,8 +1,8 @@
 /* A Runge-Kutta stage for advection and Burgers' equation, LANES cells at a time.
  *
  * It computes what plain.c does, with the volume terms in closed form, in one sweep and in place.
- * Patches go first, to the pending rows; the untied cells then overwrite their old values, the
- * flux through the face behind them being carried along; last the patches are copied in. */
+ * Scattered patches go first, to the pending rows. The spans then overwrite their old values, the
+ * flux through the face behind them being carried along. Last those patches are copied in. */
 #ifndef CUTDG_KERNELS_VECTOR_STAGE_H
 #define CUTDG_KERNELS_VECTOR_STAGE_H
 
@@ -18,14 +18,15 @@ typedef enum {
 } flow;
 
 /* What the loops below need of a stage, out of reach of their stores. The flux is taken as u or
- * u^2, and `gain` is the factor that it lacks. */
+ * u^2: the weight is multiplied by the factor that it lacks, and the damping ratio divided. */
 typedef struct {
     flow kind;
     int degree;
     ptrdiff_t stride;
     const double *from, *base;
     double *to, *pending;
-    double pull, weight, gain, damping_ratio;
+    const double *changes;
+    double pull, weight, damping_ratio;
     const cutdg_flux *flux;
     double max_speed;
 } sweep;
@@ -129,30 +130,31 @@ SPECIALISED vec sweep_span(const sweep *s, cutdg_span span, bool scaled, vec beh
         const vec scale = scaled ? load(span.scale + (i - span.first)) : splat(1);
         UNROLLED for (int k = 0; k <= s->degree; k++) {
             const ptrdiff_t at = k * s->stride + i;
-            store(s->to + at,
-                  pulled(s, at, u[k]) + (2 * k + 1) * s->weight * s->gain * scale * r[k]);
+            store(s->to + at, pulled(s, at, u[k]) + (2 * k + 1) * s->weight * scale * r[k]);
         }
     }
     return behind;
 }
 
-SPECIALISED void sweep_spans(const sweep *s, const cutdg_block *block) {
-    vec behind = {0};
-    for (int p = 0, end = -1; p < block->span_count; p++) {
-        const cutdg_span span = block->spans[p];
-        if (span.first != end)
-            behind = numerical_flux(s, trace_of(s, span.first - 1, CUTDG_RIGHT),
-                                    trace_of(s, span.first, CUTDG_LEFT));
-        behind =
-            span.scale ? sweep_span(s, span, true, behind) : sweep_span(s, span, false, behind);
-        end = span.first + span.count;
+/* rate += A r, for the symmetric A whose upper triangle is given, over every step-th unknown. */
+SPECIALISED void add_product(const double *triangle, int n, int step, const vec *r, vec *rate) {
+    UNROLLED for (int i = 0; i < n; i += step) {
+        UNROLLED for (int j = 0; j < n; j += step) {
+            if (j < i)
+                continue;
+            const vec entry = load(triangle);
+            triangle += LANES;
+            rate[i] += entry * r[j];
+            if (j > i)
+                rate[j] += entry * r[i];
+        }
     }
 }
 
 /* One pair to a lane. With M the plain mass and sigma the damping ratio,
  *     h du/dt = inverse (R + sigma M u) - sigma u,
  * which needs one symmetric matrix, and holds for u less any constant. */
-SPECIALISED void sweep_batch(const sweep *s, cutdg_batch batch) {
+SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, double *to) {
     const int modes = s->degree + 1, n = 2 * modes;
     vec u[2 * CUTDG_MAX_MODES], r[2 * CUTDG_MAX_MODES], rate[2 * CUTDG_MAX_MODES];
     vec *const a = u, *const b = u + modes;
@@ -162,38 +164,64 @@ SPECIALISED void sweep_batch(const sweep *s, cutdg_batch batch) {
         a[k] = SHUFFLE(low, high, EVEN);
         b[k] = SHUFFLE(low, high, ODD);
     }
-    const vec a_left = trace(s, a, CUTDG_LEFT), b_right = trace(s, b, CUTDG_RIGHT);
-    const vec before = trace_of(s, batch.first - 1, CUTDG_RIGHT);
-    const vec after = trace_of(s, batch.first + 2 * LANES, CUTDG_LEFT);
+    const vec a_left = trace(s, a, CUTDG_LEFT);
+    const vec after = traces_from(s, batch.first + 2 * LANES, CUTDG_LEFT);
     const vec middle = numerical_flux(s, trace(s, a, CUTDG_RIGHT), trace(s, b, CUTDG_LEFT));
-    residual(s, a, numerical_flux(s, SHUFFLE(before, b_right, ONE_BEHIND), a_left), middle, r);
-    residual(s, b, middle, numerical_flux(s, b_right, SHUFFLE(a_left, after, ONE_AHEAD)),
-             r + modes);
+    const vec right =
+        numerical_flux(s, trace(s, b, CUTDG_RIGHT), SHUFFLE(a_left, after, ONE_AHEAD));
+    residual(s, a, SHUFFLE(behind, right, ONE_BEHIND), middle, r);
+    residual(s, b, middle, right, r + modes);
 
     b[0] -= a[0];
-    a[0] = (vec){0};
+    rate[0] = (vec){0};
     const vec sizes[2] = {load(batch.data), load(batch.data + LANES)};
-    UNROLLED for (int i = 0; i < n; i++) {
+    UNROLLED for (int i = 1; i < n; i++) {
         rate[i] = -s->damping_ratio * u[i];
-        r[i] = s->gain * r[i] - 1.0 / (2 * (i % modes) + 1) * sizes[i / modes] * rate[i];
+        r[i] -= 1.0 / (2 * (i % modes) + 1) * sizes[i / modes] * rate[i];
     }
-    const double *entry = batch.data + LANES;
-    UNROLLED for (int i = 0; i < n; i++) {
-        UNROLLED for (int j = 0; j < n; j++) {
-            if (j < i)
-                continue;
-            const vec inverse = load(entry += LANES);
-            rate[i] += inverse * r[j];
-            if (j > i)
-                rate[j] += inverse * r[i];
+    const vec decay_of_mean = rate[modes];
+    const double *triangle = batch.data + (ptrdiff_t)2 * LANES;
+    add_product(triangle, n, 1, r, rate);
+    if (s->changes) {
+        const vec low = load(s->changes + batch.first),
+                  high = load(s->changes + batch.first + LANES);
+        const mask flat = SHUFFLE(low, high, EVEN) + SHUFFLE(low, high, ODD) > 0;
+        vec flat_rate[2 * CUTDG_MAX_MODES] = {0};
+        flat_rate[modes] = decay_of_mean;
+        add_product(triangle + (ptrdiff_t)modes * (n + 1) * LANES, n, modes, r, flat_rate);
+        UNROLLED for (int i = 0; i < n; i++) {
+            rate[i] = pick(flat, flat_rate[i], rate[i]);
         }
     }
     UNROLLED for (int k = 0; k < modes; k++) {
         const ptrdiff_t low = k * s->stride + batch.first, high = low + LANES;
-        store(s->pending + low, pulled(s, low, load(s->from + low)) +
-                                    s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_LOW));
-        store(s->pending + high, pulled(s, high, load(s->from + high)) +
-                                     s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_HIGH));
+        store(to + low, pulled(s, low, load(s->from + low)) +
+                            s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_LOW));
+        store(to + high, pulled(s, high, load(s->from + high)) +
+                             s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_HIGH));
+    }
+    return right;
+}
+
+/* The flux into cell i, in every lane. */
+SPECIALISED vec flux_into(const sweep *s, int i) {
+    return numerical_flux(s, trace_of(s, i - 1, CUTDG_RIGHT), trace_of(s, i, CUTDG_LEFT));
+}
+
+SPECIALISED void sweep_spans(const sweep *s, const cutdg_lanes *lanes) {
+    vec behind = {0};
+    for (int p = 0, end = 0; p < lanes->span_count; p++) {
+        const cutdg_span span = lanes->spans[p];
+        if (p == 0 || span.first != end)
+            behind = flux_into(s, span.first);
+        if (span.batches) {
+            for (int b = 0; b < span.count / (2 * LANES); b++)
+                behind = sweep_batch(s, span.batches[b], behind, s->to);
+        } else {
+            behind =
+                span.scale ? sweep_span(s, span, true, behind) : sweep_span(s, span, false, behind);
+        }
+        end = span.first + span.count;
     }
 }
 
@@ -212,20 +240,9 @@ SPECIALISED void commit(const sweep *s, cutdg_run run) {
     }
 }
 
-/* Longer patches, and flattened ones, are left to the plain kernel. */
-static void sweep_other_patches(const cutdg_scheme *scheme, const cutdg_block *block,
-                                const cutdg_update *update) {
-    for (int i = 0; i < block->unbatched_count; i++)
-        cutdg_plain_patch(scheme, block, update, &block->patches[block->unbatched[i]]);
-    for (int p = 0; update->changes && p < block->patch_count; p++) {
-        const cutdg_tied *patch = &block->patches[p];
-        if (!patch->matrices && cutdg_is_troubled(patch, update->changes))
-            cutdg_plain_patch(scheme, block, update, patch);
-    }
-}
-
 SPECIALISED void stage(flow kind, int degree, const cutdg_scheme *scheme, const cutdg_block *block,
                        const cutdg_update *update) {
+    const double factor = kind == RIGHTWARD || kind == LEFTWARD ? scheme->wave.data.speed : 0.5;
     const sweep s = {.kind = kind,
                      .degree = degree,
                      .stride = scheme->stride,
@@ -233,23 +250,27 @@ SPECIALISED void stage(flow kind, int degree, const cutdg_scheme *scheme, const 
                      .base = update->base,
                      .to = update->to,
                      .pending = update->pending,
+                     .changes = degree ? update->changes : NULL,
                      .pull = update->pull,
-                     .weight = update->weight,
-                     .gain = kind == RIGHTWARD || kind == LEFTWARD ? scheme->wave.data.speed : 0.5,
-                     .damping_ratio = scheme->damping_ratio,
+                     .weight = update->weight * factor,
+                     .damping_ratio = factor != 0 ? scheme->damping_ratio / factor : 0,
                      .flux = scheme->flux,
                      .max_speed = scheme->wave.max_speed};
+    const cutdg_lanes *lanes = &block->lanes;
     if (block->ends[CUTDG_LEFT] == CUTDG_END_WRAPS)
         cutdg_wrap_ghosts(degree, s.stride, block->count, update->from);
     else
         cutdg_plain_ghosts(scheme, block, update);
-    for (int b = 0; b < block->batch_count; b++)
-        sweep_batch(&s, block->batches[b]);
-    if (block->unbatched_count || update->changes)
-        sweep_other_patches(scheme, block, update);
-    sweep_spans(&s, block);
-    for (int r = 0; r < block->tied_run_count; r++)
-        commit(&s, block->tied_runs[r]);
+    for (int b = 0; b < lanes->batch_count && lanes->aside_count; b++) {
+        const cutdg_batch batch = lanes->batches[b];
+        if (!batch.full)
+            sweep_batch(&s, batch, flux_into(&s, batch.first), s.pending);
+    }
+    for (int i = 0; i < lanes->unbatched_count; i++)
+        cutdg_plain_patch(scheme, block, update, &block->patches[lanes->unbatched[i]]);
+    sweep_spans(&s, lanes);
+    for (int r = 0; r < lanes->aside_count; r++)
+        commit(&s, lanes->aside[r]);
 }
 
 #define EACH_DEGREE(apply, kind)                                                                   \

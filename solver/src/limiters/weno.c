@@ -41,9 +41,9 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
         total += weights[c];
     }
     for (int k = 1; k <= degree; k++)
-        modes[k] += (weights[0] * (candidates[0][k] - modes[k]) +
-                     weights[2] * (candidates[2][k] - modes[k])) /
-                    total;
+        modes[k] = (weights[0] * candidates[0][k] + weights[1] * candidates[1][k] +
+                    weights[2] * candidates[2][k]) /
+                   total;
 }
 
 const cutdg_limiter cutdg_limiter_weno = {
