@@ -15,14 +15,13 @@ FORMAT, VERSION = "cutdg-bench", 1
 
 def _row(ratio: Json) -> list[object]:
     sign = "≥" if ratio["better"] == "higher" else "≤"
-    status = {True: "pass", False: "fail", None: ""}[ratio.get("met")]
-    verdict = "met" if ratio.get("met") else "missed"
+    status, verdict = ("pass", "met") if ratio.get("met") else ("fail", "missed")
     times = [Cell(time["ns"], note=time["contender"], digits=3) for time in ratio.get("times", ())]
     return [
         Cell(ratio.get("summary", ""), note=ratio["name"]),
         Cell(ratio["value"], digits=3),
         f"{ratio['spread']:.0%}",
-        Cell(f"{sign} {ratio['target']:g}", status, verdict) if status else "",
+        Cell(f"{sign} {ratio['target']:g}", status, verdict) if "target" in ratio else "",
         *(times or ["", ""]),
         Cell(ratio.get("answers_apart", ""), digits=1),
     ]

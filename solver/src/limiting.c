@@ -17,6 +17,8 @@ static cutdg_limiter_form form_of(const cutdg_limiter *limiter) {
 }
 
 cutdg_status cutdg_limiting_init(cutdg_scheme *scheme, cutdg_error *error) {
+    /* Flattening is drastic, so the round-off in a constant state must not set it off. */
+    scheme->negligible = 1e-14 * fmax(-scheme->options.lower, scheme->options.upper);
     for (int i = 0; i < CUTDG_MAX_CHAIN && scheme->options.limiters[i].limiter; i++) {
         const cutdg_limiter_use *use = &scheme->options.limiters[i];
         const cutdg_limiter *limiter = use->limiter;
@@ -184,6 +186,6 @@ void cutdg_limit(const cutdg_scheme *scheme, const cutdg_block *block, double *u
         limit_suspects(scheme, block, pass, u, space, count);
     }
     for (int p = 0; p < block->patch_count && scheme->cut_limiting->flatten; p++)
-        if (cutdg_is_troubled(&block->patches[p], changes))
+        if (cutdg_is_troubled(scheme, block, &block->patches[p], changes))
             flatten(scheme, block, &block->patches[p], u);
 }

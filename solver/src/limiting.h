@@ -8,8 +8,8 @@
 typedef struct {
     const char *name, *summary;
     bool merges; /* each patch is one cell */
-    /* If given, a patch in which a limiter changed anything is made piecewise constant, with its
-     * means passed through this, and takes its next stage at degree 0. */
+    /* If given, a patch that a limiter changed beyond round-off is made piecewise constant, with
+     * its means passed through this, and takes its next stage at degree 0. */
     void (*flatten)(int count, const double *sizes, double *means);
 } cutdg_cut_limiting;
 
@@ -51,13 +51,5 @@ bool cutdg_limiting_flattens(const cutdg_scheme *scheme);
 /* Limits the rows u. `outer` points to the given state at each end, or is NULL there. */
 void cutdg_limit(const cutdg_scheme *scheme, const cutdg_block *block, double *u,
                  const double *const outer[2], const cutdg_limiting_space *space);
-
-/* Whether the latest limiting changed a cell of this patch. */
-static inline bool cutdg_is_troubled(const cutdg_tied *patch, const double *changes) {
-    bool troubled = false;
-    for (int i = 0; i < patch->count; i++)
-        troubled |= changes[patch->first + i] > 0;
-    return troubled;
-}
 
 #endif

@@ -24,6 +24,7 @@ struct cutdg_scheme {
     const cutdg_cut_limiting *cut_limiting;
     cutdg_pass passes[CUTDG_MAX_CHAIN];
     int pass_count;
+    double negligible; /* times a cell's size: a limiter's change that troubles no patch */
 
     cutdg_routines routines;
 
@@ -48,6 +49,14 @@ static inline size_t cutdg_block_cell(const cutdg_scheme *scheme, const cutdg_bl
 /* The row of a block in which limiters note their changes. */
 static inline double *cutdg_block_changes(const cutdg_scheme *scheme, const cutdg_block *block) {
     return block->u + (scheme->degree + 1) * scheme->stride;
+}
+
+static inline bool cutdg_is_troubled(const cutdg_scheme *scheme, const cutdg_block *block,
+                                     const cutdg_tied *patch, const double *changes) {
+    bool troubled = false;
+    for (int i = patch->first; i < patch->first + patch->count; i++)
+        troubled |= changes[i] > scheme->negligible * block->sizes[i];
+    return troubled;
 }
 
 static inline void cutdg_read_cell(const cutdg_scheme *scheme, const double *u, int i,

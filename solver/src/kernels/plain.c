@@ -74,7 +74,7 @@ static void advance_mode(const cutdg_scheme *scheme, const cutdg_update *update,
 
 void cutdg_plain_patch(const cutdg_scheme *scheme, const cutdg_block *block,
                        const cutdg_update *update, const cutdg_tied *patch) {
-    const bool flat = update->changes && cutdg_is_troubled(patch, update->changes);
+    const bool flat = update->changes && cutdg_is_troubled(scheme, block, patch, update->changes);
     const int degree = flat ? 0 : scheme->degree, n = patch->count * (degree + 1);
     const double *inverse = flat ? patch->flat_matrices : patch->matrices;
     const double *decay = inverse + (ptrdiff_t)n * n;

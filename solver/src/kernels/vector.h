@@ -16,9 +16,20 @@ typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
 /* All ones or all zeros in each lane. */
 typedef int64_t mask __attribute__((vector_size(sizeof(vec))));
 
-/* Inlined so that arguments which are constants, such as the degree, shape the code. */
+/* Inlined and unrolled so that arguments which are constants, such as the degree, shape the code.
+ * A build that is not for speed does without: with a sanitizer it would take minutes to compile. */
+#ifdef __has_feature
+#define HAS_FEATURE(feature) __has_feature(feature)
+#else
+#define HAS_FEATURE(feature) 0
+#endif
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !HAS_FEATURE(address_sanitizer)
 #define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
+#else
+#define SPECIALISED static inline
+#define UNROLLED
+#endif
 
 #if LANES == 8
 #define INDICES(index)                                                                             \

@@ -26,7 +26,7 @@ typedef struct {
     const double *from, *base;
     double *to, *pending;
     const double *changes;
-    double pull, weight, damping_ratio;
+    double pull, weight, damping_ratio, negligible;
     const cutdg_flux *flux;
     double max_speed;
 } sweep;
@@ -185,7 +185,7 @@ SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, doubl
     if (s->changes) {
         const vec low = load(s->changes + batch.first),
                   high = load(s->changes + batch.first + LANES);
-        const mask flat = SHUFFLE(low, high, EVEN) + SHUFFLE(low, high, ODD) > 0;
+        const mask flat = (SHUFFLE(low, high, EVEN) > s->negligible * sizes[0]) | (SHUFFLE(low, high, ODD) > s->negligible * sizes[1]);
         vec flat_rate[2 * CUTDG_MAX_MODES] = {0};
         flat_rate[modes] = decay_of_mean;
         add_product(triangle + (ptrdiff_t)modes * (n + 1) * LANES, n, modes, r, flat_rate);
@@ -254,6 +254,7 @@ SPECIALISED void stage(flow kind, int degree, const cutdg_scheme *scheme, const 
                      .pull = update->pull,
                      .weight = update->weight * factor,
                      .damping_ratio = factor != 0 ? scheme->damping_ratio / factor : 0,
+                     .negligible = scheme->negligible,
                      .flux = scheme->flux,
                      .max_speed = scheme->wave.max_speed};
     const cutdg_lanes *lanes = &block->lanes;
