@@ -185,7 +185,8 @@ SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, doubl
     if (s->changes) {
         const vec low = load(s->changes + batch.first),
                   high = load(s->changes + batch.first + LANES);
-        const mask flat = (SHUFFLE(low, high, EVEN) > s->negligible * sizes[0]) | (SHUFFLE(low, high, ODD) > s->negligible * sizes[1]);
+        const mask flat = (SHUFFLE(low, high, EVEN) > s->negligible * sizes[0]) |
+                          (SHUFFLE(low, high, ODD) > s->negligible * sizes[1]);
         vec flat_rate[2 * CUTDG_MAX_MODES] = {0};
         flat_rate[modes] = decay_of_mean;
         add_product(triangle + (ptrdiff_t)modes * (n + 1) * LANES, n, modes, r, flat_rate);
