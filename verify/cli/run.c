@@ -61,16 +61,21 @@ static void print_nothing(const cutdg_settings *settings, const json_t *result) 
     (void)settings, (void)result;
 }
 
-/* The file is opened first, so that a long run is not lost to a mistyped path. */
+/* The file is tried first, so that a long run is not lost to a mistyped path. Unless it is a pipe,
+ * it is then let go, so that an interrupt leaves no temporary file. */
 static cutdg_status run_to_csv(const cutdg_settings *settings, const cutdg_problem *problem,
                                const char *path, json_t **result, cutdg_error *error) {
     cutdg_output csv;
     CUTDG_TRY(cutdg_output_open(&csv, is_stdout(path) ? "/dev/stdout" : path, error));
+    if (csv.temporary)
+        cutdg_output_discard(&csv);
     const cutdg_status status = cutdg_problem_run(settings, problem, result, error);
     if (status != CUTDG_OK || cutdg_result_status(*result, NULL) != CUTDG_OK) {
         cutdg_output_discard(&csv);
         return status;
     }
+    if (!csv.stream)
+        CUTDG_TRY(cutdg_output_open(&csv, path, error));
     write_csv(problem, csv.stream);
     return cutdg_output_commit(&csv, error);
 }

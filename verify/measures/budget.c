@@ -1,6 +1,7 @@
 #include "measures/budget.h"
 #include "input/bounds.h"
 #include "measures/geometry.h"
+#include "support/pool.h"
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,6 +10,9 @@
 
 /* No run needs less than the state itself and this much for the mesh. */
 static const double LEAST_BYTES_A_CELL = 3 * sizeof(double);
+
+/* What must be left beside the threads' stacks: the libraries, and a run with every cell cut. */
+static const double PROGRAM_BYTES = 30e6, MOST_OVER_LEAST = 10, USUAL_STACK_BYTES = 8 << 20;
 
 /* Below this many bytes the question costs more than the run. */
 static const double SURELY_AVAILABLE = 1e6;
@@ -54,23 +58,42 @@ static double container_bytes(void) {
     return bytes > 0 ? bytes : INFINITY;
 }
 
+static double limit_of(int resource) {
+    struct rlimit cap;
+    return !getrlimit(resource, &cap) && cap.rlim_cur != RLIM_INFINITY ? (double)cap.rlim_cur
+                                                                       : INFINITY;
+}
+
+static double process_cap(void) {
+    return fmin(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA));
+}
+
 static double available_bytes(void) {
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const int caps[] = {RLIMIT_AS, RLIMIT_DATA};
-    for (size_t i = 0; i < sizeof caps / sizeof *caps; i++) {
-        struct rlimit cap;
-        if (!getrlimit(caps[i], &cap) && cap.rlim_cur != RLIM_INFINITY)
-            bytes = fmin(bytes, (double)cap.rlim_cur);
-    }
-    return fmin(bytes, container_bytes());
+    const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return fmin(fmin(machine, container_bytes()), process_cap());
+}
+
+static double least_bytes(const cutdg_settings *settings) {
+    return unknowns(settings) * sizeof(double) +
+           (double)cutdg_settings_cells(settings) * LEAST_BYTES_A_CELL;
 }
 
 /* The kernel grants memory that it does not have, and kills the program later: so ask first. */
 cutdg_status cutdg_budget_memory(const cutdg_settings *settings, cutdg_error *error) {
-    const double needed = unknowns(settings) * sizeof(double) + (double)cutdg_settings_cells(settings) * LEAST_BYTES_A_CELL;
+    const double needed = least_bytes(settings);
     if (needed < SURELY_AVAILABLE || needed <= available_bytes())
         return CUTDG_OK;
     return CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
                       "%zu cells need over %.0f MB of memory, and the limit here is %.0f MB",
                       cutdg_settings_cells(settings), needed / 1e6, available_bytes() / 1e6);
+}
+
+int cutdg_budget_threads(const cutdg_settings *settings) {
+    if (cutdg_pool_in_worker())
+        return 1;
+    const int wanted = (int)cutdg_settings_number(settings, "threads");
+    const double spare = process_cap() - PROGRAM_BYTES - MOST_OVER_LEAST * least_bytes(settings);
+    const double stack = limit_of(RLIMIT_STACK);
+    const double fitting = fmax(1, spare / (isfinite(stack) ? stack : USUAL_STACK_BYTES));
+    return fitting < (wanted ? wanted : cutdg_cores()) ? (int)fitting : wanted;
 }

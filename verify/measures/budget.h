@@ -12,4 +12,8 @@ cutdg_status cutdg_budget_series(const cutdg_settings *settings, cutdg_error *er
 /* CUTDG_ENVIRONMENT if the run cannot fit in the machine's memory, or under a cap on it. */
 cutdg_status cutdg_budget_memory(const cutdg_settings *settings, cutdg_error *error);
 
+/* The setting `threads`, or fewer in a worker or under a memory cap: OpenMP ends the program, with
+ * status 1, if a thread's stack does not fit. */
+int cutdg_budget_threads(const cutdg_settings *settings);
+
 #endif

@@ -5,7 +5,6 @@
 #include "measures/courant.h"
 #include "measures/data.h"
 #include "measures/geometry.h"
-#include "support/pool.h"
 #include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
@@ -91,7 +90,7 @@ static cutdg_solver_options scheme(const cutdg_settings *settings, const cutdg_m
     options.penalty_from = (int)cutdg_settings_number(settings, "penalty-from");
     options.cut_limiting = cutdg_settings_text(settings, "cut-limiting");
     options.kernel = cutdg_settings_text(settings, "kernel");
-    options.threads = cutdg_pool_in_worker() ? 1 : (int)cutdg_settings_number(settings, "threads");
+    options.threads = cutdg_budget_threads(settings);
     return options;
 }
 

@@ -4,6 +4,7 @@ import math
 import os
 import re
 import shlex
+import subprocess
 
 import pytest
 from pytest import approx
@@ -121,6 +122,15 @@ def test_a_blow_up_stops_early_says_when_and_where_and_keeps_the_old_csv(
     message = cutdg(*unstable, "--csv", old, status=1).stderr
     assert re.search(r"diverged at t = [\d.e-]+ .*near x = 1\.\d", message)
     assert old.read_text() == "earlier" and os.listdir(tmp_path) == ["old.csv"]
+
+
+def test_a_long_run_shows_progress_and_an_interrupt_leaves_no_file(tmp_path):
+    command = [os.path.abspath(os.environ["CUTDG"]), "run", "--end", "4e6", "--csv", "u.csv"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+        line = process.stderr.readline()
+        process.terminate()
+    assert re.match(r"steps: \d+ of 888888889", line)
+    assert os.listdir(tmp_path) == []
 
 
 def test_a_run_that_ends_while_blowing_up_is_not_ok(cutdg, cutdg_json):

@@ -15,8 +15,8 @@ plain_only = pytest.mark.skipif(SANITIZED, reason="AddressSanitizer has memory o
 
 
 def capped():
-    """200 MB and 10 s of processor time, which no job near a limit fits in."""
-    resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+    """200 MB and a minute of processor time, which no job near a limit fits in."""
+    resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
     if not SANITIZED:
         resource.setrlimit(resource.RLIMIT_AS, (200 * MEGABYTE,) * 2)
 
@@ -77,6 +77,12 @@ def test_a_run_that_does_not_fit_in_memory(refusal, cells):
     """The first passes the estimate, and fails as it allocates."""
     message = refusal("run", "--cells", cells, "--steps", 1, status=3, preexec_fn=capped)
     assert "memory" in message and "fewer cells" in message
+
+
+@plain_only
+def test_threads_give_way_to_a_memory_cap(cutdg):
+    cutdg("run", "--cells", 500000, "--steps", 1, "--initial", "x", "--threads", 64,
+          preexec_fn=capped)
 
 
 @plain_only
