@@ -74,5 +74,5 @@ const cutdg_formula_builtin cutdg_formula_builtins[] = {
     {"floor", .unary = floor},  {"ceil", .unary = ceil},
     {"round", .unary = round},  {"mod", .binary = mod},
     {"min", .variadic = least}, {"max", .variadic = greatest},
-    {"if", .ternary = choose},  {NULL},
+    {"if", .ternary = choose},  {0},
 };
