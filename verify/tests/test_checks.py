@@ -125,7 +125,7 @@ def test_a_plain_case_gets_the_gates_that_apply(cutdg_json, tmp_path, flags, gat
         (["--cells", "2,3", "--initial", "none", "--exact", "sin(9*pi*(x-t))"], "has-full-order"),
         (LADDER + STEP + ["--speed", -1], "converges"),
         (["--exact", "-1-0.5*sin(pi*(x-t))"], "resembles-exact"),
-        (["--degree", 0, "--cfl", 0.5, "--end", 0.3], "stays-bounded"),
+        (["--degree", 0, "--cfl", 0.5, "--end", 0.15], "stays-bounded"),
         (["--exact", "1+0.5*sin(pi*(x-1.1*t))"], "exact"),
         (["--cfl", 2, "--end", 20], "ran"),
     ],

@@ -24,6 +24,11 @@ def test_a_recorded_baseline_holds_and_trips(cutdg, cutdg_json, tmp_path):
     cutdg("verify", case, "--gamma-a", 0.751, "--no-baselines")
 
 
+def test_a_baseline_of_limited_runs_holds_on_every_kernel(cutdg):
+    for kernel in ("auto", "baseline", "plain"):
+        cutdg("verify", "theorem-conservation", "--kernel", kernel)
+
+
 def test_recording_again_gives_the_same_file(cutdg, tmp_path):
     case, baseline = write_case(tmp_path, "cells = 10,20\n"), tmp_path / "mine.baseline.json"
     cutdg("verify", case, "--record")
