@@ -26,4 +26,16 @@ endif()
 
 if(CUTDG_TESTS)
   cutdg_add_tests(solver ${CMAKE_CURRENT_SOURCE_DIR}/tests cutdg)
+
+  # The manual's example, as printed.
+  set(page ${PROJECT_SOURCE_DIR}/docs/library.md)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+  file(READ ${page} text)
+  string(REGEX MATCH "```c\n([^`]*)```" block "${text}")
+  file(CONFIGURE OUTPUT example.c CONTENT "${CMAKE_MATCH_1}" @ONLY)
+  add_executable(solver_example ${CMAKE_CURRENT_BINARY_DIR}/example.c)
+  target_compile_options(solver_example PRIVATE -Wno-unused-parameter)
+  target_link_libraries(solver_example PRIVATE cutdg)
+  add_test(NAME solver/example COMMAND solver_example)
+  set_tests_properties(solver/example PROPERTIES LABELS unit PASS_REGULAR_EXPRESSION "^mass 0.400000")
 endif()

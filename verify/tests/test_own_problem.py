@@ -1,4 +1,4 @@
-"""The manual's pages on users' own problems work as printed."""
+"""The README and the manual's pages on users' own problems work as printed."""
 
 import os
 import re
@@ -57,3 +57,12 @@ def test_the_guide_ends_in_a_gate_that_passes_and_can_fail(shell):
 
 def test_the_commands_on_exact_solutions_run(shell):
     assert "PASSED" in follow("exact-solutions.md", shell)
+
+
+def test_the_first_commands_of_the_readme_run(shell):
+    lines = (DOCS.parent / "README.md").read_text(encoding="utf-8").splitlines()
+    commands = [line.replace("build/cutdg", "cutdg") for line in lines if line[:11] == "build/cutdg"]
+    assert len(commands) == 4
+    # The whole ranking is tested with the limiter guide.
+    shell("\n".join(commands) + " --alone")
+    assert (shell.folder / "lab" / "index.html").is_file()
