@@ -18,8 +18,9 @@ struct cutdg_scheme {
     cutdg_wave wave;
     const cutdg_flux *flux;
     const cutdg_stepper *stepper;
-    cutdg_rule rule;      /* for volume and source terms */
-    double damping_ratio; /* the treatment's, times the wave speed */
+    cutdg_stepper program; /* the stages that are run: the stepper's, or equivalent cheaper ones */
+    cutdg_rule rule;       /* for volume and source terms */
+    double damping_ratio;  /* the treatment's, times the wave speed */
 
     const cutdg_cut_limiting *cut_limiting;
     cutdg_pass passes[CUTDG_MAX_CHAIN];

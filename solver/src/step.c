@@ -79,12 +79,12 @@ static cutdg_tally step_block(const cutdg_scheme *scheme, const cutdg_block *blo
                            .changes = flattens ? cutdg_block_changes(scheme, block) : NULL};
     for (int side = 0; side < 2; side++)
         update.outer[side] = given_state(scheme, side) ? now->outer[side] : NULL;
-    for (int s = 0; s < scheme->stepper->stage_count; s++) {
-        const cutdg_stage *stage = &scheme->stepper->stages[s];
+    for (int s = 0; s < scheme->program.stage_count; s++) {
+        const cutdg_stage *stage = &scheme->program.stages[s];
         update.from = r[stage->from];
         update.base = stage->pull != 0 ? r[stage->base] : update.from;
         update.to = r[stage->to];
-        update.pull = stage->pull;
+        update.pull = stage->pull != 0 ? stage->pull : 1;
         update.weight = stage->weight * now->dt_over_h;
         update.time = now->t + stage->time * now->dt;
         scheme->routines.stage(scheme, block, &update);

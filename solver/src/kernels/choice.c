@@ -43,5 +43,11 @@ cutdg_status cutdg_kernel_choose(cutdg_scheme *scheme, cutdg_error *error) {
     if (kernel->tune)
         kernel->tune(scheme, &scheme->routines);
     scheme->options.kernel = scheme->routines.lanes > 1 ? kernel->name : cutdg_kernel_plain.name;
+    const cutdg_solver_options *o = &scheme->options;
+    const bool linear = o->law == &cutdg_law_advection && !o->source.call && !scheme->pass_count &&
+                        (o->mesh->periodic || (!o->left.call && !o->right.call));
+    scheme->program = linear && scheme->routines.lanes > 1
+                          ? cutdg_stepper_by_horner(scheme->stepper)
+                          : *scheme->stepper;
     return CUTDG_OK;
 }

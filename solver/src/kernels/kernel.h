@@ -57,7 +57,8 @@ void cutdg_tune_avx512(const cutdg_scheme *scheme, cutdg_routines *routines);
 void cutdg_tune_avx2(const cutdg_scheme *scheme, cutdg_routines *routines);
 void cutdg_tune_baseline(const cutdg_scheme *scheme, cutdg_routines *routines);
 
-/* Sets the scheme's routines, and the name in its options to that of the kernel that steps. */
+/* Sets the scheme's routines and program, and the name in its options to that of the kernel that
+ * steps. */
 cutdg_status cutdg_kernel_choose(cutdg_scheme *scheme, cutdg_error *error);
 
 /* Parts of the plain kernel that the others use too. The first sets the ghosts of update->from, and

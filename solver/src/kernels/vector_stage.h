@@ -105,6 +105,11 @@ SPECIALISED vec add_flux_mode(const sweep *s, const vec *u, int m, vec sum) {
 
 SPECIALISED void residual(const sweep *s, const vec *u, vec left, vec right, vec *r) {
     r[0] = left - right;
+    if (s->degree == 1 && (s->kind == RIGHTWARD || s->kind == LEFTWARD)) {
+        /* One of the fluxes is the cell's own trace, which saves an operation in a loop of few. */
+        r[1] = s->kind == RIGHTWARD ? -2 * u[1] - r[0] : 2 * u[1] + r[0];
+        return;
+    }
     UNROLLED for (int k = 1; k <= s->degree; k++) {
         r[k] = add_flux_mode(s, u, k - 1, k > 1 ? r[k - 2] : -(left + right));
     }
@@ -114,8 +119,15 @@ SPECIALISED vec pulled(const sweep *s, ptrdiff_t at, vec u) {
     return u + s->pull * (load(s->base + at) - u);
 }
 
+/* A stage that is pulled all the way to its base, over whole cells, has the shortest loop. */
+typedef enum {
+    FROM_BASE,
+    WHOLE_CELLS,
+    SCALED_CELLS
+} span_loop;
+
 /* `behind` has the flux into the span in its last lane; the same is returned for the next. */
-SPECIALISED vec sweep_span(const sweep *s, cutdg_span span, bool scaled, vec behind) {
+SPECIALISED vec sweep_span(const sweep *s, cutdg_span span, span_loop loop, vec behind) {
     vec u[CUTDG_MAX_MODES], r[CUTDG_MAX_MODES];
     vec own_left = traces_from(s, span.first, CUTDG_LEFT);
     for (int i = span.first; i < span.first + span.count; i += LANES) {
@@ -127,10 +139,11 @@ SPECIALISED vec sweep_span(const sweep *s, cutdg_span span, bool scaled, vec beh
                  r);
         behind = right;
         own_left = next_left;
-        const vec scale = scaled ? load(span.scale + (i - span.first)) : splat(1);
+        const vec scale = loop == SCALED_CELLS ? load(span.scale + (i - span.first)) : splat(1);
         UNROLLED for (int k = 0; k <= s->degree; k++) {
             const ptrdiff_t at = k * s->stride + i;
-            store(s->to + at, pulled(s, at, u[k]) + (2 * k + 1) * s->weight * scale * r[k]);
+            store(s->to + at, (loop == FROM_BASE ? load(s->base + at) : pulled(s, at, u[k])) +
+                                  (2 * k + 1) * s->weight * scale * r[k]);
         }
     }
     return behind;
@@ -147,6 +160,19 @@ SPECIALISED void add_product(const double *triangle, int n, int step, const vec 
             rate[i] += entry * r[j];
             if (j > i)
                 rate[j] += entry * r[i];
+        }
+    }
+}
+
+SPECIALISED void store_pairs(const sweep *s, int first, bool from_base, const vec *rate,
+                             double *to) {
+    UNROLLED for (int k = 0; k <= s->degree; k++) {
+        const vec left = rate[k], right = rate[s->degree + 1 + k];
+        const vec zipped[2] = {SHUFFLE(left, right, ZIP_LOW), SHUFFLE(left, right, ZIP_HIGH)};
+        UNROLLED for (ptrdiff_t half = 0; half < 2; half++) {
+            const ptrdiff_t at = k * s->stride + first + half * LANES;
+            const vec start = from_base ? load(s->base + at) : pulled(s, at, load(s->from + at));
+            store(to + at, start + s->weight * zipped[half]);
         }
     }
 }
@@ -194,13 +220,10 @@ SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, doubl
             rate[i] = pick(flat, flat_rate[i], rate[i]);
         }
     }
-    UNROLLED for (int k = 0; k < modes; k++) {
-        const ptrdiff_t low = k * s->stride + batch.first, high = low + LANES;
-        store(to + low, pulled(s, low, load(s->from + low)) +
-                            s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_LOW));
-        store(to + high, pulled(s, high, load(s->from + high)) +
-                             s->weight * SHUFFLE(rate[k], rate[modes + k], ZIP_HIGH));
-    }
+    if (s->pull == 1)
+        store_pairs(s, batch.first, true, rate, to);
+    else
+        store_pairs(s, batch.first, false, rate, to);
     return right;
 }
 
@@ -218,25 +241,27 @@ SPECIALISED void sweep_spans(const sweep *s, const cutdg_lanes *lanes) {
         if (span.batches) {
             for (int b = 0; b < span.count / (2 * LANES); b++)
                 behind = sweep_batch(s, span.batches[b], behind, s->to);
+        } else if (span.scale) {
+            behind = sweep_span(s, span, SCALED_CELLS, behind);
+        } else if (s->pull != 1) {
+            behind = sweep_span(s, span, WHOLE_CELLS, behind);
         } else {
-            behind =
-                span.scale ? sweep_span(s, span, true, behind) : sweep_span(s, span, false, behind);
+            behind = sweep_span(s, span, FROM_BASE, behind);
         }
         end = span.first + span.count;
     }
 }
 
-SPECIALISED void commit(const sweep *s, cutdg_run run) {
+/* In the spans' own vectors, since the next stage would stall on loading what narrower stores
+ * wrote. */
+SPECIALISED void commit(const sweep *s, int lead, cutdg_run run) {
+    const vec lane = {INDICES(0.0 +)};
     const int end = run.first + run.count;
-    int i = run.first;
-    for (; i + LANES <= end; i += LANES) {
+    for (int i = run.first - (run.first + lead) % LANES; i < end; i += LANES) {
+        const mask inside = (lane >= (double)(run.first - i)) & (lane < (double)(end - i));
         UNROLLED for (int k = 0; k <= s->degree; k++) {
-            store(s->to + k * s->stride + i, load(s->pending + k * s->stride + i));
-        }
-    }
-    for (; i < end; i++) {
-        UNROLLED for (int k = 0; k <= s->degree; k++) {
-            s->to[k * s->stride + i] = s->pending[k * s->stride + i];
+            const ptrdiff_t at = k * s->stride + i;
+            store(s->to + at, pick(inside, load(s->pending + at), load(s->to + at)));
         }
     }
 }
@@ -272,7 +297,7 @@ SPECIALISED void stage(flow kind, int degree, const cutdg_scheme *scheme, const 
         cutdg_plain_patch(scheme, block, update, &block->patches[lanes->unbatched[i]]);
     sweep_spans(&s, lanes);
     for (int r = 0; r < lanes->aside_count; r++)
-        commit(&s, lanes->aside[r]);
+        commit(&s, block->lead, lanes->aside[r]);
 }
 
 #define EACH_DEGREE(apply, kind)                                                                   \

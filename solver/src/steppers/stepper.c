@@ -19,3 +19,16 @@ cutdg_polynomial cutdg_stepper_polynomial(const cutdg_stepper *stepper, int stag
     }
     return r[stage < stepper->stage_count ? stepper->stages[stage].from : 0];
 }
+
+cutdg_stepper cutdg_stepper_by_horner(const cutdg_stepper *stepper) {
+    const int count = stepper->stage_count;
+    const cutdg_polynomial r = cutdg_stepper_polynomial(stepper, count);
+    cutdg_stepper horner = *stepper;
+    for (int s = 0, power = count; s < count; s++, power--)
+        horner.stages[s] =
+            (cutdg_stage){.from = s > 0,
+                          .to = power > 1,
+                          .pull = 1,
+                          .weight = r.coefficients[power] / r.coefficients[power - 1]};
+    return horner;
+}

@@ -42,4 +42,8 @@ typedef struct {
 } cutdg_polynomial;
 cutdg_polynomial cutdg_stepper_polynomial(const cutdg_stepper *stepper, int stage);
 
+/* The same step for u' = L u with a constant, linear L: its stability function by Horner's rule.
+ * Each stage then adds to register 0, and none needs a mean of registers. */
+cutdg_stepper cutdg_stepper_by_horner(const cutdg_stepper *stepper);
+
 #endif
