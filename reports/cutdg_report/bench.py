@@ -22,7 +22,7 @@ def _row(ratio: Json) -> list[object]:
         Cell(ratio["value"], digits=3),
         f"{ratio['spread']:.0%}",
         Cell(f"{sign} {ratio['target']:g}", status, verdict) if "target" in ratio else "",
-        *(times or ["", ""]),
+        *(times or [Cell(""), Cell("")]),
         Cell(ratio.get("answers_apart", ""), digits=1),
     ]
 

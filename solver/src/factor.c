@@ -4,22 +4,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The latest system that was factored. Many meshes repeat one patch. */
 typedef struct {
     int count;
     double sizes[CUTDG_MAX_PATCH];
+} patch_key;
+
+/* The latest system that was factored. Many meshes repeat one patch. */
+typedef struct {
+    patch_key key;
     cutdg_patch_system system;
 } memo;
 
 static cutdg_status factor(const cutdg_scheme *scheme, const cutdg_block *block,
                            const cutdg_tied *patch, int degree, memo *latest, cutdg_error *error) {
     const double *sizes = block->sizes + patch->first;
-    bool same = latest->count == patch->count;
+    bool same = latest->key.count > 0 && latest->key.count == patch->count;
     for (int i = 0; i < patch->count; i++) {
-        same = same && latest->sizes[i] == sizes[i];
-        latest->sizes[i] = sizes[i];
+        same = same && latest->key.sizes[i] == sizes[i];
+        latest->key.sizes[i] = sizes[i];
     }
-    latest->count = patch->count;
+    latest->key.count = patch->count;
     if (same)
         return CUTDG_OK;
     cutdg_patch_assemble(&scheme->options, degree, sizes, patch->count, &latest->system);
@@ -104,8 +108,8 @@ static cutdg_status fill_batches(const cutdg_scheme *scheme, cutdg_block *block,
 }
 
 cutdg_status cutdg_blocks_factor(cutdg_scheme *scheme, cutdg_error *error) {
-    memo full, flat;
-    full.count = flat.count = 0;
+    memo full, flat; /* their matrices are large, and left unset */
+    full.key = flat.key = (patch_key){0};
     for (size_t b = 0; b < scheme->block_count; b++) {
         cutdg_block *block = &scheme->blocks[b];
         for (int i = 0; i < block->lanes.unbatched_count; i++) {

@@ -128,7 +128,7 @@ static void add_piece(cutdg_mesh *mesh, size_t cell, double offset, double size)
 
 static cutdg_status split_cells(const cutdg_mesh_options *o, const double *cuts, cutdg_mesh *mesh,
                                 cutdg_error *error) {
-    size_t most = o->cells;
+    size_t most = o->cells + 1;
     for (size_t cell = 0; cell < o->cells; cell++)
         most += cuts[cell] != 0;
     mesh->pieces = calloc(most, sizeof *mesh->pieces);

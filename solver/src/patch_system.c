@@ -35,7 +35,7 @@ static void conserve(cutdg_patch_system *system) {
 cutdg_status cutdg_patch_invert(cutdg_patch_system *system, cutdg_error *error) {
     const int n = system->unknowns;
     long double(*a)[n] = (long double(*)[n])system->inverse;
-    long double inverse_pivots[CUTDG_MAX_PATCH_UNKNOWNS];
+    long double inverse_pivots[CUTDG_MAX_PATCH_UNKNOWNS] = {0};
     /* L goes below the diagonal, and D L' on and above it. */
     for (int i = 0; i < n; i++) {
         for (int j = 0; j <= i; j++) {

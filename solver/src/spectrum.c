@@ -77,7 +77,7 @@ static cutdg_status add_patch_by_patch(const prober *p, const cutdg_mesh *mesh,
  * -theta are conjugate, and together make one real matrix of twice the size. */
 static cutdg_status add_angle_by_angle(const prober *p, size_t cells, cutdg_error *error) {
     const size_t m = p->modes;
-    double coupling[3][CUTDG_MAX_MODES][CUTDG_MAX_MODES];
+    double coupling[3][CUTDG_MAX_MODES][CUTDG_MAX_MODES] = {0};
     for (size_t j = 0; j < m; j++) {
         probe(p, m + j);
         for (size_t i = 0; i < 3 * m; i++)

@@ -83,7 +83,7 @@ START_TEST(stages_agree) {
     const size_t fluxes = cutdg_registry_count(CUTDG_FLUXES),
                  steppers = cutdg_registry_count(CUTDG_STEPPERS);
     for (int degree = 0; degree <= CUTDG_MAX_DEGREE; degree++) {
-        for (size_t variant = 0; variant < fluxes + 3; variant++) {
+        for (size_t variant = 0; variant < fluxes + 3 && fluxes > 0; variant++) {
             cutdg_solver_options options = cutdg_solver_defaults(NULL, degree);
             options.law = variant < fluxes ? &cutdg_law_burgers : &cutdg_law_advection;
             options.law_data.speed = variant % 2 ? 1.5 : -0.5;

@@ -49,7 +49,7 @@ START_TEST(a_polynomial_survives_any_cuts) {
         cutdg_solver_project(r.solver, (cutdg_function){polynomial, &degree}, true, NULL),
         CUTDG_OK);
     cutdg_solver_rate(r.solver, 0, rig_read(r), r.v);
-    double slope[CUTDG_MAX_MODES];
+    double slope[CUTDG_MAX_MODES] = {0};
     cutdg_legendre_derivative(degree, polynomial_modes, slope);
     for (size_t e = 0; e < r.elements; e++) {
         const cutdg_element element = cutdg_mesh_element(r.mesh, e);
@@ -119,7 +119,7 @@ START_TEST(noise_in_the_data_is_not_chased) {
         rig_new((cutdg_mesh_options){.right = 1, .cells = 100}, cutdg_solver_defaults(NULL, 1));
     int calls = 0;
     cutdg_solver_project(r.solver, (cutdg_function){counted_noisy_sine, &calls}, true, NULL);
-    ck_assert_int_lt(calls, 100 * 100);
+    ck_assert_int_lt(calls, 10000);
     ck_assert_double_eq_tol(cutdg_solver_mass(r.solver), cos(1e5) - cos(1e5 + 1), 1e-11);
     rig_free(r);
 }

@@ -61,7 +61,7 @@ def test_the_commands_on_exact_solutions_run(shell):
 
 def test_the_first_commands_of_the_readme_run(shell):
     lines = (DOCS.parent / "README.md").read_text(encoding="utf-8").splitlines()
-    commands = [line.replace("build/cutdg", "cutdg") for line in lines if line[:11] == "build/cutdg"]
+    commands = [line.replace("build/", "") for line in lines if line.startswith("build/cutdg")]
     assert len(commands) == 4
     # The whole ranking is tested with the limiter guide.
     shell("\n".join(commands) + " --alone")

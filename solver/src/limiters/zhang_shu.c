@@ -22,7 +22,7 @@ static int quadratic_roots(double a, double b, double c, double *at) {
 
 /* Points from -1 to 1 between which a polynomial is monotone. */
 static int turning_points(int degree, const double *modes, double *at) {
-    double derivative[CUTDG_MAX_MODES];
+    double derivative[CUTDG_MAX_MODES] = {0};
     cutdg_legendre_derivative(degree, modes, derivative);
     const int count = roots(degree - 1, derivative, at + 1);
     at[0] = -1;

@@ -37,7 +37,7 @@ static void assemble(const cutdg_solver_options *options, int degree, const doub
         penalty[i] = 0;
     for (int face = 0; face + 1 < count; face++) {
         for (int k = options->penalty_from; k <= degree; k++) {
-            long double jump[2 * CUTDG_MAX_MODES];
+            long double jump[2 * CUTDG_MAX_MODES] = {0};
             for (int j = 0; j < modes; j++) {
                 jump[j] = -taylor_coefficient(j, k, sizes[face]);
                 jump[modes + j] =
