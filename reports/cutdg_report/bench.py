@@ -21,7 +21,7 @@ def _row(ratio: Json) -> list[object]:
         Cell(ratio.get("summary", ""), note=ratio["name"]),
         Cell(ratio["value"], digits=3),
         f"{ratio['spread']:.0%}",
-        Cell(f"{sign} {ratio['target']:g}", status, verdict) if "target" in ratio else "",
+        Cell(verdict, status, f"{sign} {ratio['target']:g}") if "target" in ratio else "",
         *(times or [Cell(""), Cell("")]),
         Cell(ratio.get("answers_apart", ""), digits=1),
     ]

@@ -50,6 +50,7 @@ START_TEST(a_polynomial_survives_any_cuts) {
         CUTDG_OK);
     cutdg_solver_rate(r.solver, 0, rig_read(r), r.v);
     double slope[CUTDG_MAX_MODES] = {0};
+    ck_assert(degree <= CUTDG_MAX_DEGREE);
     cutdg_legendre_derivative(degree, polynomial_modes, slope);
     for (size_t e = 0; e < r.elements; e++) {
         const cutdg_element element = cutdg_mesh_element(r.mesh, e);
