@@ -7,6 +7,11 @@
 
 static const double diverged_factor = 1e6;
 
+/* About what a second-level cache holds; up to here prefetching only costs. */
+enum {
+    CACHED_BLOCKS = 64
+};
+
 /* One step, with the given outer states at each stage and at its end. */
 typedef struct {
     double t, dt, dt_over_h;
@@ -69,6 +74,16 @@ static void blend(const cutdg_scheme *scheme, const cutdg_block *block, const cu
                            how->weights, lead + scheme->degree * scheme->stride + block->count);
 }
 
+/* Asks for a share of the next block's rows, so that they arrive while this block's stages run. */
+static void prefetch(const cutdg_scheme *scheme, const cutdg_block *next, int share, int shares) {
+    enum {
+        CACHE_LINE = 64 / sizeof(double)
+    };
+    const ptrdiff_t length = scheme->stride * scheme->degree + next->count;
+    for (ptrdiff_t i = length * share / shares; i < length * (share + 1) / shares; i += CACHE_LINE)
+        __builtin_prefetch(next->u + i, 0, 2);
+}
+
 static cutdg_tally step_block(const cutdg_scheme *scheme, const cutdg_block *block,
                               const cutdg_workspace *work, const step *now) {
     double *const r[CUTDG_REGISTERS] = {block->u, cutdg_work_rows(scheme, work, block, 1),
@@ -87,6 +102,8 @@ static cutdg_tally step_block(const cutdg_scheme *scheme, const cutdg_block *blo
         update.pull = stage->pull != 0 ? stage->pull : 1;
         update.weight = stage->weight * now->dt_over_h;
         update.time = now->t + stage->time * now->dt;
+        if (scheme->block_count > CACHED_BLOCKS && block + 1 < scheme->blocks + scheme->block_count)
+            prefetch(scheme, block + 1, s, scheme->program.stage_count);
         scheme->routines.stage(scheme, block, &update);
         if (stage->blend)
             blend(scheme, block, stage->blend, r);
