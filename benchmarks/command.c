@@ -67,26 +67,18 @@ static cutdg_status take_selected(const cutdg_arguments *arguments, const cutdg_
     return status;
 }
 
-static double number_at(const json_t *root, const char *path) {
-    return cutdg_json_to_number(cutdg_json_path(root, path));
-}
-
-static const char *text_at(const json_t *root, const char *key) {
-    return json_string_value(json_object_get(root, key));
-}
-
 static void print_ratio(const json_t *ratio) {
     char target[32] = "", times[32] = "";
     if (json_object_get(ratio, "target"))
         snprintf(target, sizeof target, "%s %g %s",
-                 strcmp(text_at(ratio, "better"), "higher") == 0 ? ">=" : "<=",
-                 number_at(ratio, "target"),
+                 strcmp(cutdg_get_text(ratio, "better"), "higher") == 0 ? ">=" : "<=",
+                 cutdg_number_at(ratio, "target"),
                  json_is_true(json_object_get(ratio, "met")) ? "met" : "MISSED");
     if (json_object_get(ratio, "times"))
-        snprintf(times, sizeof times, "%9.3g %9.3g", number_at(ratio, "times.0.ns"),
-                 number_at(ratio, "times.1.ns"));
-    printf("%-24s %7.3g %5.0f%%  %-15s %s\n", text_at(ratio, "name"), number_at(ratio, "value"),
-           100 * number_at(ratio, "spread"), target, times);
+        snprintf(times, sizeof times, "%9.3g %9.3g", cutdg_number_at(ratio, "times.0.ns"),
+                 cutdg_number_at(ratio, "times.1.ns"));
+    printf("%-24s %7.3g %5.0f%%  %-15s %s\n", cutdg_get_text(ratio, "name"),
+           cutdg_number_at(ratio, "value"), 100 * cutdg_number_at(ratio, "spread"), target, times);
 }
 
 static void print_curves(const json_t *curves, const char *title, const char *key) {
@@ -95,13 +87,14 @@ static void print_curves(const json_t *curves, const char *title, const char *ke
     size_t c, p;
     const json_t *curve, *point;
     json_array_foreach(curves, c, curve) {
-        printf("  %-14s P%.0f", text_at(curve, "contender"), number_at(curve, "degree"));
+        printf("  %-14s P%.0f", cutdg_get_text(curve, "contender"),
+               cutdg_number_at(curve, "degree"));
         json_array_foreach(json_object_get(curve, "points"), p, point) {
             if (key)
-                printf(" %7.3g", number_at(point, key));
+                printf(" %7.3g", cutdg_number_at(point, key));
             else if (p + 1 == json_array_size(json_object_get(curve, "points")))
-                printf("  L2 error %.1e in %.1e s, at N = %.0f", number_at(point, "l2"),
-                       number_at(point, "seconds"), number_at(point, "cells"));
+                printf("  L2 error %.1e in %.1e s, at N = %.0f", cutdg_number_at(point, "l2"),
+                       cutdg_number_at(point, "seconds"), cutdg_number_at(point, "cells"));
         }
         putchar('\n');
     }
@@ -110,7 +103,8 @@ static void print_curves(const json_t *curves, const char *title, const char *ke
 static void print_document(const json_t *document) {
     const json_t *ratios = json_object_get(document, "ratios"), *entry;
     size_t i;
-    printf("kernel %s; times are ns for an unknown and a stage\n", text_at(document, "kernel"));
+    printf("kernel %s; times are ns for an unknown and a stage\n",
+           cutdg_get_text(document, "kernel"));
     if (json_array_size(ratios))
         printf("\n%-24s %7s %6s  %-15s %9s %9s\n", "", "ratio", "spread", "target", "first",
                "second");
@@ -118,7 +112,7 @@ static void print_document(const json_t *document) {
         print_ratio(entry);
     }
     json_array_foreach(json_object_get(document, "skipped"), i, entry) {
-        printf("%-24s skipped: %s\n", text_at(entry, "name"), text_at(entry, "why"));
+        printf("%-24s skipped: %s\n", cutdg_get_text(entry, "name"), cutdg_get_text(entry, "why"));
     }
     print_curves(json_object_get(document, "scaling"), "times at N = 1e2, 1e3, ...", "ns");
     print_curves(json_object_get(document, "work_precision"), "smooth advection, finest run", NULL);

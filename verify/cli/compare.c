@@ -1,7 +1,7 @@
 #include "gates/compare.h"
 #include "cli/command.h"
+#include "gates/describe.h"
 #include "gates/quantities.h"
-#include "gates/record.h"
 #include "input/formula.h"
 #include "support/file.h"
 #include "support/install.h"

@@ -1,5 +1,6 @@
 #include "cli/result.h"
 #include "measures/run.h"
+#include "support/text.h"
 
 static const char *const norms[] = {"l1", "l2", "linf"};
 
@@ -8,7 +9,7 @@ enum {
 };
 
 static double in_norm(const json_t *object, const char *key, int norm) {
-    return cutdg_result_number(json_object_get(object, key), norms[norm]);
+    return cutdg_number_at(json_object_get(object, key), norms[norm]);
 }
 
 static void print_order(double order, const char *otherwise) {
@@ -20,11 +21,10 @@ static void print_order(double order, const char *otherwise) {
 
 static void print_level(const json_t *result, size_t index) {
     const json_t *level = json_array_get(json_object_get(result, "levels"), index);
-    printf("%9.0f %11.4e", cutdg_result_number(level, "cells"), cutdg_result_number(level, "h"));
+    printf("%9.0f %11.4e", cutdg_number_at(level, "cells"), cutdg_number_at(level, "h"));
     if (json_object_get(level, "diverged")) {
-        printf("   diverged at t = %.6g near x = %.6g\n",
-               cutdg_result_number(level, "diverged.time"),
-               cutdg_result_number(level, "diverged.x"));
+        printf("   diverged at t = %.6g near x = %.6g\n", cutdg_number_at(level, "diverged.time"),
+               cutdg_number_at(level, "diverged.x"));
         return;
     }
     for (int n = 0; n < NORMS; n++) {
@@ -49,7 +49,7 @@ static void print_orders(const json_t *result, const char *label, const char *ke
 /* An order between the stepper's and that of the degree is the mark of the error in time. */
 static void print_time_error(const cutdg_settings *settings, const json_t *result,
                              const char *stepper) {
-    const double margin = 0.3, order = cutdg_result_number(result, "order.l2");
+    const double margin = 0.3, order = cutdg_number_at(result, "order.l2");
     const int in_time = cutdg_stepper_order(stepper);
     const int in_space = (int)cutdg_settings_number(settings, "degree") + 1;
     if (in_time < in_space && order > in_time - margin && order < in_space - margin)
@@ -58,15 +58,15 @@ static void print_time_error(const cutdg_settings *settings, const json_t *resul
 }
 
 static void print_growth(const json_t *result) {
-    if (cutdg_result_number(result, "pairwise.l2.-1") < -1)
+    if (cutdg_number_at(result, "pairwise.l2.-1") < -1)
         puts("\nThe error grows on the finest mesh, as it does when cfl is just too large.");
 }
 
 static void print_table(const cutdg_settings *settings, const json_t *result) {
     const json_t *levels = json_object_get(result, "levels");
     char cells[64];
-    snprintf(cells, sizeof cells, "%.0f to %.0f", cutdg_result_number(levels, "0.cells"),
-             cutdg_result_number(levels, "-1.cells"));
+    snprintf(cells, sizeof cells, "%.0f to %.0f", cutdg_number_at(levels, "0.cells"),
+             cutdg_number_at(levels, "-1.cells"));
     const char *stepper = cutdg_result_text(levels, "0.stepper");
     cutdg_print_setup(settings, cells, stepper);
     const char *steps = cutdg_settings_text(settings, "steps");
@@ -74,7 +74,7 @@ static void print_table(const cutdg_settings *settings, const json_t *result) {
         cutdg_print_line("steps", "up to %s, so the meshes may end at different times", steps);
     else
         cutdg_print_line("steps", "to t = %s, with cfl %g", cutdg_settings_text(settings, "end"),
-                         cutdg_result_number(levels, "0.cfl"));
+                         cutdg_number_at(levels, "0.cfl"));
     printf("\n%9s %11s%13s%7s%13s%7s%13s%7s\n", "cells", "h", "L1 error", "order", "L2 error",
            "order", "Linf error", "order");
     for (size_t i = 0; i < json_array_size(levels); i++)
@@ -88,7 +88,7 @@ static void print_table(const cutdg_settings *settings, const json_t *result) {
     if (at_floor)
         printf("\nErrors marked 'floor' are at the round-off floor (%.1e in Linf on the finest "
                "mesh),\nand give no order.\n",
-               cutdg_result_number(levels, "-1.floor.linf"));
+               cutdg_number_at(levels, "-1.floor.linf"));
     print_time_error(settings, result, stepper);
     print_growth(result);
     cutdg_print_stability(settings, stepper, cutdg_result_status(result, NULL) != CUTDG_OK);

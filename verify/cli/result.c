@@ -39,9 +39,8 @@ static void note_idle_settings(const cutdg_settings *settings, const cutdg_setti
 static void note_missed_cuts(const cutdg_settings *settings, const json_t *result) {
     const json_t *coarsest = cutdg_json_path(result, "levels.0");
     const json_t *mesh = coarsest ? coarsest : result;
-    const double cells = cutdg_result_number(mesh, "cells");
-    if (cutdg_settings_text(settings, "cut-range") &&
-        cutdg_result_number(mesh, "elements") == cells)
+    const double cells = cutdg_number_at(mesh, "cells");
+    if (cutdg_settings_text(settings, "cut-range") && cutdg_number_at(mesh, "elements") == cells)
         fprintf(stderr, "cutdg: note: cut-range cuts none of the %.0f cells\n", cells);
 }
 
@@ -86,10 +85,6 @@ cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
     }
     cutdg_settings_free(settings);
     return status;
-}
-
-double cutdg_result_number(const json_t *result, const char *path) {
-    return cutdg_json_to_number(cutdg_json_path(result, path));
 }
 
 const char *cutdg_result_text(const json_t *result, const char *path) {

@@ -23,8 +23,7 @@ cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
                                  const cutdg_measure *measure, cutdg_printer *print,
                                  cutdg_error *error);
 
-/* The number at a dotted path, or NaN; and the text there, or "". */
-double cutdg_result_number(const json_t *result, const char *path);
+/* The text at a dotted path, or "". */
 const char *cutdg_result_text(const json_t *result, const char *path);
 
 /* Prints "label  text" in the two columns of a summary. */

@@ -2,9 +2,10 @@
 #include "cli/result.h"
 #include "measures/state.h"
 #include "support/file.h"
+#include "support/text.h"
 #include <string.h>
 
-#define AT(path) cutdg_result_number(result, (path))
+#define AT(path) cutdg_number_at(result, (path))
 
 static void print_measures(const json_t *result) {
     cutdg_print_line("status", "ok");

@@ -1,7 +1,8 @@
 #include "cli/result.h"
 #include "measures/run.h"
+#include "support/text.h"
 
-#define AT(path) cutdg_result_number(result, (path))
+#define AT(path) cutdg_number_at(result, (path))
 
 static void print_spectrum(const cutdg_settings *settings, const json_t *result) {
     const char *stepper = cutdg_result_text(result, "stepper");

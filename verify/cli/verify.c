@@ -1,7 +1,6 @@
 #include "gates/verify.h"
 #include "cli/command.h"
 #include "gates/describe.h"
-#include "gates/record.h"
 #include "gates/results.h"
 #include "gates/selection.h"
 #include "support/file.h"

@@ -2,7 +2,6 @@
 #include "gates/defaults.h"
 #include "gates/expectation.h"
 #include "gates/lists.h"
-#include "gates/record.h"
 #include "gates/reference.h"
 #include "gates/results.h"
 #include "support/text.h"

@@ -2,7 +2,6 @@
 #include "gates/describe.h"
 #include "gates/plan.h"
 #include "gates/quantities.h"
-#include "gates/record.h"
 #include "support/text.h"
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Finds and reads what the operands of `cutdg compare` name. */
 #include "gates/compare.h"
-#include "gates/record.h"
+#include "gates/document.h"
 #include "gates/results.h"
 #include "support/text.h"
 #include <stdlib.h>

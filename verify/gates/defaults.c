@@ -1,6 +1,6 @@
 #include "gates/defaults.h"
 #include "cutdg/registry.h"
-#include "gates/record.h"
+#include "input/words.h"
 #include "support/text.h"
 #include <ctype.h>
 #include <stdlib.h>

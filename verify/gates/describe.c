@@ -1,9 +1,26 @@
 #include "gates/describe.h"
-#include "gates/record.h"
 #include "gates/results.h"
 #include "support/text.h"
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+char *cutdg_show(const json_t *value, int digits) {
+    if (json_is_string(value))
+        return cutdg_format("%s", json_string_value(value));
+    if (json_is_boolean(value))
+        return cutdg_format("%s", json_is_true(value) ? "true" : "false");
+    if (json_is_number(value))
+        return cutdg_format("%.*g", digits, json_number_value(value));
+    return cutdg_format("%s", json_is_null(value) ? "NaN" : "nothing");
+}
+
+int cutdg_digits_apart(const json_t *a, const json_t *b) {
+    const double x = json_number_value(a), y = json_number_value(b);
+    if (x == y)
+        return 6;
+    return (int)fmin(17, fmax(6, 3 + log10(fmax(fabs(x), fabs(y)) / fabs(x - y))));
+}
 
 #define FAILURES_SHOWN 5 /* of one case */
 

@@ -6,6 +6,12 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+/* A value, with numbers to `digits` significant digits, and null as NaN. */
+char *cutdg_show(const json_t *value, int digits);
+
+/* The fewest digits, from 6 on, that tell two values apart. */
+int cutdg_digits_apart(const json_t *a, const json_t *b);
+
 /* "order [smooth.p1] order.l2", which tells a check from the others of its case. */
 char *cutdg_check_title(const json_t *check);
 

@@ -1,5 +1,5 @@
 #include "gates/expectation.h"
-#include "gates/record.h"
+#include "gates/describe.h"
 #include "support/text.h"
 #include <ctype.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "gates/expression.h"
 #include "gates/lists.h"
-#include "gates/record.h"
 #include "input/formula.h"
+#include "input/words.h"
 #include "support/text.h"
 #include <ctype.h>
 #include <math.h>

@@ -1,6 +1,5 @@
 /* JUnit XML: a suite for each case, and a test for each check. */
 #include "gates/describe.h"
-#include "gates/record.h"
 #include "gates/results.h"
 #include "support/text.h"
 #include <stdlib.h>

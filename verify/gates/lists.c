@@ -1,5 +1,5 @@
 #include "gates/lists.h"
-#include "gates/record.h"
+#include "input/words.h"
 #include "support/text.h"
 #include <stdlib.h>
 #include <string.h>

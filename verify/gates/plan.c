@@ -1,7 +1,7 @@
 #include "gates/plan.h"
 #include "gates/check.h"
 #include "gates/lists.h"
-#include "gates/record.h"
+#include "input/words.h"
 #include "support/text.h"
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "gates/quantities.h"
 #include "gates/plan.h"
-#include "gates/record.h"
+#include "input/words.h"
 #include "support/text.h"
 #include <math.h>
 #include <stdlib.h>

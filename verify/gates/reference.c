@@ -1,7 +1,6 @@
 #include "gates/reference.h"
 #include "gates/expectation.h"
 #include "gates/lists.h"
-#include "gates/record.h"
 #include "gates/selection.h"
 #include "input/words.h"
 #include "support/text.h"

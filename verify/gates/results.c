@@ -1,6 +1,7 @@
 #include "gates/results.h"
-#include "gates/record.h"
+#include "gates/document.h"
 #include "gates/selection.h"
+#include "input/words.h"
 #include "support/file.h"
 #include "support/install.h"
 #include "support/text.h"

@@ -1,5 +1,4 @@
 #include "gates/selection.h"
-#include "gates/record.h"
 #include "support/install.h"
 #include "support/text.h"
 #include <dirent.h>

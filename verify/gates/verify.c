@@ -2,7 +2,6 @@
 #include "gates/baseline.h"
 #include "gates/check.h"
 #include "gates/describe.h"
-#include "gates/record.h"
 #include "gates/reference.h"
 #include "gates/results.h"
 #include "gates/selection.h"

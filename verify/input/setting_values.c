@@ -13,17 +13,6 @@
 #define BAD(error, ...) CUTDG_FAIL((error), CUTDG_BAD_INPUT, __VA_ARGS__)
 #define DIGITS "0123456789"
 
-/* The fewest digits that read back as the same number. */
-static void write_number(FILE *out, double value) {
-    char text[32];
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, value);
-        if (strtod(text, NULL) == value)
-            break;
-    }
-    fputs(text, out);
-}
-
 /* The next item of a list, cut at a comma outside parentheses; NULL after the last. */
 static char *next_item(char **rest) {
     char *item = *rest, *c = item;
@@ -93,7 +82,7 @@ cutdg_status cutdg_read_number(const cutdg_setting *setting, char *text, FILE *o
                                cutdg_error *error) {
     double value = 0;
     CUTDG_TRY(parse_in_range(setting, text, &value, error));
-    write_number(out, value);
+    fputs(cutdg_shortest(value, (char[32]){0}), out);
     return CUTDG_OK;
 }
 
@@ -130,9 +119,9 @@ cutdg_status cutdg_read_interval(const cutdg_setting *setting, char *text, FILE 
         return BAD(error, "the interval '%s' is empty: A must be below B", shown);
     if (!isfinite(b - a))
         return BAD(error, "the length of the interval '%s' is not finite", shown);
-    write_number(out, a);
+    fputs(cutdg_shortest(a, (char[32]){0}), out);
     fputc(',', out);
-    write_number(out, b);
+    fputs(cutdg_shortest(b, (char[32]){0}), out);
     return CUTDG_OK;
 }
 

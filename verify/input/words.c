@@ -58,6 +58,10 @@ int cutdg_name_index(const char *name, const char *const *known) {
     return -1;
 }
 
+bool cutdg_among(const char *word, const char *const *words) {
+    return cutdg_name_index(word, words) >= 0;
+}
+
 static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }

@@ -3,6 +3,7 @@
 #define CUTDG_INPUT_WORDS_H
 
 #include "cutdg/status.h"
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Drops the white space at both ends, in place, and returns the start of what is left. */
@@ -16,6 +17,7 @@ char *cutdg_plain_name(const char *text);
 
 /* Lists of names end with NULL. The index of a name in one, or -1. */
 int cutdg_name_index(const char *name, const char *const *known);
+bool cutdg_among(const char *word, const char *const *words);
 
 /* The known name that means the same, or else that the fewest slips of the finger turn into `name`.
  */

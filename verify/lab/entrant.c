@@ -1,4 +1,5 @@
 #include "lab/entrant.h"
+#include "input/words.h"
 #include "lab/limiters.h"
 #include "lab/property.h"
 #include "support/text.h"
@@ -15,21 +16,6 @@ static const char *const scheme_keys[] = {
     "gamma-a", "penalty-from",       "treatment", "weights",      "kernel", NULL};
 static const char *const lab_keys[] = {"claims", "trials",  "seed", "degree",
                                        "cfl",    "threads", NULL};
-
-static bool is_among(const char *key, const char *const *keys) {
-    while (*keys && strcmp(*keys, key) != 0)
-        keys++;
-    return *keys != NULL;
-}
-
-const char *cutdg_shortest(double value, char text[32]) {
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, 32, "%.*g", digits, value + 0.0);
-        if (strtod(text, NULL) == value)
-            break;
-    }
-    return text;
-}
 
 void cutdg_put(json_t *settings, const char *key, const char *format, ...) {
     va_list arguments;
@@ -73,9 +59,9 @@ static cutdg_status take_scheme(const json_t *given, json_t *scheme, cutdg_error
     const char *key;
     json_t *value;
     json_object_foreach((json_t *)given, key, value) {
-        if (is_among(key, scheme_keys))
+        if (cutdg_among(key, scheme_keys))
             json_object_set(scheme, key, value);
-        else if (!is_among(key, lab_keys))
+        else if (!cutdg_among(key, lab_keys))
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                               "the limiter lab sets its own problems, so '%s' has no place in it; "
                               "try a problem of your own with `cutdg run --limiter`",

@@ -47,7 +47,6 @@ json_t *cutdg_rig_settings(const cutdg_rig *rig);
 void cutdg_put(json_t *settings, const char *key, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void cutdg_put_shortest(json_t *settings, const char *key, double value);
-const char *cutdg_shortest(double value, char text[32]);
 
 /* Sets initial-modes, with a space between elements. */
 void cutdg_put_modes(json_t *settings, int degree, const double *modes, size_t count);

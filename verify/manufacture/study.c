@@ -16,10 +16,6 @@ typedef struct {
     cutdg_error failure; /* empty unless a run diverged */
 } trial;
 
-static double number_at(const json_t *result, const char *path) {
-    return cutdg_json_to_number(cutdg_json_path(result, path));
-}
-
 static cutdg_status take_trial(const cutdg_settings *settings, trial *taken, cutdg_error *error) {
     json_t *result;
     CUTDG_TRY(cutdg_measure_converge.take(settings, &result, error));
@@ -28,13 +24,14 @@ static cutdg_status take_trial(const cutdg_settings *settings, trial *taken, cut
     cutdg_registry_find(CUTDG_STEPPERS, json_string_value(json_object_get(finest, "stepper")),
                         &stepper, NULL);
     *taken = (trial){
-        .order = number_at(result, "order.l2"),
-        .spread = fabs(number_at(result, "pairwise.l2.0") - number_at(result, "pairwise.l2.-1")),
-        .error = number_at(finest, "error.l2"),
-        .floor = number_at(finest, "floor.l2"),
-        .cfl = number_at(finest, "cfl"),
-        .work = number_at(finest, "unknowns") * number_at(finest, "time") /
-                number_at(finest, "dt") * cutdg_registry_stepper_order(stepper),
+        .order = cutdg_number_at(result, "order.l2"),
+        .spread = fabs(cutdg_number_at(result, "pairwise.l2.0") -
+                       cutdg_number_at(result, "pairwise.l2.-1")),
+        .error = cutdg_number_at(finest, "error.l2"),
+        .floor = cutdg_number_at(finest, "floor.l2"),
+        .cfl = cutdg_number_at(finest, "cfl"),
+        .work = cutdg_number_at(finest, "unknowns") * cutdg_number_at(finest, "time") /
+                cutdg_number_at(finest, "dt") * cutdg_registry_stepper_order(stepper),
         .stepper_order = cutdg_registry_stepper_order(stepper),
     };
     cutdg_result_status(result, &taken->failure);

@@ -50,17 +50,13 @@ static cutdg_status read_ladder(const cutdg_settings *settings, ladder *meshes,
     return CUTDG_OK;
 }
 
-static double number_at(const json_t *object, const char *path) {
-    return cutdg_json_to_number(cutdg_json_path(object, path));
-}
-
 /* Round-off from the projection, and a random walk of one rounding a stage. */
 static json_t *round_off_floor(const cutdg_settings *settings, const json_t *level) {
     double domain[2] = {0};
     cutdg_settings_interval(settings, "domain", domain);
     const double length = domain[1] - domain[0];
-    const double pointwise =
-        DBL_EPSILON * number_at(level, "scale") * (64 + 4 * sqrt(number_at(level, "stages")));
+    const double pointwise = DBL_EPSILON * cutdg_number_at(level, "scale") *
+                             (64 + 4 * sqrt(cutdg_number_at(level, "stages")));
     return json_pack("{so so so}", "l1", cutdg_json_number(pointwise * length), "l2",
                      cutdg_json_number(pointwise * sqrt(length)), "linf",
                      cutdg_json_number(pointwise));
@@ -102,10 +98,11 @@ static cutdg_status run_levels(const cutdg_settings *settings, const ladder *mes
 static void gather(const json_t *levels, const char *norm, cutdg_level *gathered) {
     for (size_t i = 0; i < json_array_size(levels); i++) {
         const json_t *level = json_array_get(levels, i);
-        gathered[i] = (cutdg_level){.cells = number_at(level, "cells"),
-                                    .h = number_at(level, "h"),
-                                    .error = number_at(json_object_get(level, "error"), norm),
-                                    .floor = number_at(json_object_get(level, "floor"), norm)};
+        gathered[i] =
+            (cutdg_level){.cells = cutdg_number_at(level, "cells"),
+                          .h = cutdg_number_at(level, "h"),
+                          .error = cutdg_number_at(json_object_get(level, "error"), norm),
+                          .floor = cutdg_number_at(json_object_get(level, "floor"), norm)};
     }
 }
 
@@ -118,11 +115,13 @@ static json_t *verdict(const json_t *levels, int degree) {
     const size_t count = json_array_size(levels);
     for (size_t i = 0; i < count; i++) {
         const json_t *level = json_array_get(levels, i);
-        const double cells = number_at(level, "cells"), miss = number_at(level, "error.linf");
+        const double cells = cutdg_number_at(level, "cells"),
+                     miss = cutdg_number_at(level, "error.linf");
         cutdg_error cause;
         if (cutdg_result_status(level, &cause) != CUTDG_OK)
             return failure("diverged", json_sprintf("with %.0f cells, %s", cells, cause.message));
-        if (miss > ABSURD_ERROR * number_at(level, "scale") && number_at(level, "scale") > 0)
+        if (miss > ABSURD_ERROR * cutdg_number_at(level, "scale") &&
+            cutdg_number_at(level, "scale") > 0)
             return failure("diverged",
                            json_sprintf("with %.0f cells the error of %.3g dwarfs the solution, so "
                                         "the run is unstable and gives no order",

@@ -25,6 +25,20 @@ char *cutdg_format(const char *format, ...) {
     return cutdg_must(length < 0 ? NULL : text);
 }
 
+bool cutdg_ends_with(const char *text, const char *ending) {
+    const size_t length = strlen(text), tail = strlen(ending);
+    return length >= tail && strcmp(text + length - tail, ending) == 0;
+}
+
+const char *cutdg_shortest(double value, char text[32]) {
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, 32, "%.*g", digits, value + 0.0);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    return text;
+}
+
 char *cutdg_shell_quote(const char *text) {
     static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
                                 "0123456789_-+.,/:@%=";
@@ -105,6 +119,28 @@ json_t *cutdg_json_path(const json_t *root, const char *path) {
         root = value;
         path += length + 1;
     }
+}
+
+double cutdg_number_at(const json_t *root, const char *path) {
+    return cutdg_json_to_number(cutdg_json_path(root, path));
+}
+
+const char *cutdg_get_text(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+bool cutdg_text_is(const json_t *object, const char *key, const char *text) {
+    return strcmp(cutdg_get_text(object, key), text) == 0;
+}
+
+void cutdg_put_text(json_t *object, const char *key, const char *text) {
+    json_object_set_new(object, key, cutdg_json_text(text));
+}
+
+void cutdg_put_owned(json_t *object, const char *key, char *text) {
+    cutdg_put_text(object, key, text);
+    free(text);
 }
 
 uint64_t cutdg_hash(uint64_t hash, const void *bytes, size_t size) {

@@ -1,8 +1,9 @@
-/* Small helpers for strings and JSON. */
+/* Strings, and JSON values. */
 #ifndef CUTDG_SUPPORT_TEXT_H
 #define CUTDG_SUPPORT_TEXT_H
 
 #include <jansson.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 
@@ -12,6 +13,11 @@ void *cutdg_must(void *pointer) __attribute__((returns_nonnull));
 
 /* printf into malloc'd memory. */
 char *cutdg_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+bool cutdg_ends_with(const char *text, const char *ending);
+
+/* Writes the fewest digits that read back as the same number into `text`, and returns that. */
+const char *cutdg_shortest(double value, char text[32]);
 
 /* A malloc'd copy that a POSIX shell reads as one literal word. */
 char *cutdg_shell_quote(const char *text);
@@ -28,6 +34,17 @@ double cutdg_json_to_number(const json_t *value);
 
 /* The value at a dotted path such as "error.l2" or "levels.0.h" (-1 is the last), or NULL. */
 json_t *cutdg_json_path(const json_t *root, const char *path);
+
+/* The number at such a path, or NaN. */
+double cutdg_number_at(const json_t *root, const char *path);
+
+/* The text under a key; "" if there is none. */
+const char *cutdg_get_text(const json_t *object, const char *key);
+bool cutdg_text_is(const json_t *object, const char *key, const char *text);
+
+/* Stores text. cutdg_put_owned also frees it. */
+void cutdg_put_text(json_t *object, const char *key, const char *text);
+void cutdg_put_owned(json_t *object, const char *key, char *text);
 
 /* Continues a 64-bit FNV-1a hash, which notices a change but withstands no attack. */
 #define CUTDG_HASH_START UINT64_C(0xcbf29ce484222325)

@@ -203,8 +203,8 @@ static cutdg_status check_journal(const char *path, const json_t *expected, cutd
     return CUTDG_OK;
 }
 
-cutdg_status cutdg_journal_check_folder(const char *folder, const json_t *header,
-                                        cutdg_error *error) {
+/* Bad input if a journal in the folder is of another sweep. */
+static cutdg_status check_folder(const char *folder, const json_t *header, cutdg_error *error) {
     json_t *paths = json_array();
     cutdg_status status = cutdg_journal_list(folder, paths, error);
     for (size_t i = 0; status == CUTDG_OK && i < json_array_size(paths); i++)
@@ -231,7 +231,7 @@ cutdg_status cutdg_journal_open(cutdg_journal *journal, const char *folder, cons
                                 cutdg_sweep_table *table, cutdg_error *error) {
     *journal =
         (cutdg_journal){.path = cutdg_journal_path(folder, cutdg_journal_shard(header), "journal")};
-    CUTDG_TRY(cutdg_journal_check_folder(folder, header, error));
+    CUTDG_TRY(check_folder(folder, header, error));
     journal->stream = fopen(journal->path, "a+e");
     if (!journal->stream)
         return cannot("write", journal->path, error);

@@ -31,10 +31,6 @@ cutdg_status cutdg_journal_read_rows(const char *path, cutdg_sweep_table *table,
  */
 bool cutdg_journal_differs(const json_t *found, const json_t *expected, cutdg_error *how);
 
-/* Bad input if a journal in the folder is of another sweep. */
-cutdg_status cutdg_journal_check_folder(const char *folder, const json_t *header,
-                                        cutdg_error *error);
-
 /* A journal that this process alone may append to. */
 typedef struct {
     FILE *stream;

@@ -77,11 +77,6 @@ bool cutdg_sweep_table_settled(const cutdg_sweep_table *table, size_t point) {
     return table->outcomes[point] > CUTDG_POINT_CRASHED;
 }
 
-static bool is_timing(const char *column) {
-    const size_t length = strlen(column), ending = strlen("seconds");
-    return length >= ending && strcmp(column + length - ending, "seconds") == 0;
-}
-
 static uint64_t digest_with(uint64_t digest, const json_t *value) {
     if (json_is_string(value))
         return cutdg_hash(digest, json_string_value(value), json_string_length(value));
@@ -97,7 +92,7 @@ static void survey_values(cutdg_sweep_table *table, size_t point, json_t *values
         const json_t *first = json_object_get(table->first_rows, column);
         if (!first || (size_t)json_integer_value(first) > point)
             json_object_set_new(table->first_rows, column, json_integer((json_int_t)point));
-        if (!is_timing(column))
+        if (!cutdg_ends_with(column, "seconds"))
             digest = digest_with(digest, value);
     }
     table->digests[point] = digest;
@@ -176,21 +171,10 @@ json_t *cutdg_sweep_table_columns(const cutdg_sweep_table *table) {
     return columns;
 }
 
-/* The fewest digits that read back as the same number. */
-static void write_real(FILE *stream, double value) {
-    char text[32];
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, value);
-        if (strtod(text, NULL) == value)
-            break;
-    }
-    fputs(text, stream);
-}
-
 static void write_field(FILE *stream, const json_t *value) {
     fputc(',', stream);
     if (json_is_real(value))
-        write_real(stream, json_real_value(value));
+        fputs(cutdg_shortest(json_real_value(value), (char[32]){0}), stream);
     else if (json_is_integer(value))
         fprintf(stream, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     else if (json_is_boolean(value))

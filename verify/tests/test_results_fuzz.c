@@ -3,7 +3,7 @@
 #include "gates/baseline.h"
 #include "gates/compare.h"
 #include "gates/describe.h"
-#include "gates/record.h"
+#include "gates/document.h"
 #include "gates/results.h"
 #include "gates/verify.h"
 #include "suite.h"
