@@ -10,7 +10,9 @@ A template extends base.html and may import the macros of parts.html. Jinja esca
 but the Markup that these methods return.
 """
 
+import math
 import os
+import re
 import string
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -21,9 +23,12 @@ from markupsafe import Markup
 
 from . import files, gnuplot, text
 from .plot import Plot
+from .script import Script
 from .table import Table
 
 _CORES = os.cpu_count() or 1
+_PANELS_WORTH_A_PROCESS = 8
+_PANEL = "<panel {}>"  # stands in for a picture; no user's text can, since that is escaped
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
     autoescape=True,
@@ -40,9 +45,9 @@ def render(template: str, **context: object) -> Markup:
 class Document:
     def __init__(self) -> None:
         self.files: dict[str, str | bytes] = {}  # by path within the report's folder
-        self._pdfs: dict[str, Plot] = {}
+        self._scripts: dict[str, Script] = {}  # of the panels, which are drawn at the end
+        self._pages: dict[str, str] = {}
         self._names: set[str] = set()
-        self._workers = ThreadPoolExecutor(_CORES)
 
     def unique(self, name: str) -> str:
         """A name for a file or an anchor that nothing else in this report has."""
@@ -69,15 +74,13 @@ class Document:
         name = self.unique(name)
         letters = [*string.ascii_lowercase, *map(str, range(27, len(plots) + 1))][: len(plots)]
         stems = [name] if len(plots) == 1 else [self.unique(f"{name}-{c}") for c in letters]
-        drawn = list(self._workers.map(gnuplot.draw_svg, plots, stems))
-        for stem, plot, (svg, _) in zip(stems, plots, drawn):
-            self.files[f"figures/{stem}.svg"] = svg
-            self._pdfs[f"figures/{stem}.pdf"] = plot
+        scripts = [Script(plot) for plot in plots]
+        self._scripts.update(zip(stems, scripts))
         return render(
             "figure.html",
             name=name,
-            panels=[Markup(svg) for svg, _ in drawn],
-            notes=list(dict.fromkeys(note for _, notes in drawn for note in notes)),
+            panels=[Markup(_PANEL.format(stem)) for stem in stems],
+            notes=list(dict.fromkeys(note for script in scripts for note in script.notes)),
             links=[
                 (f"PDF ({letter})" if len(plots) > 1 else "PDF", f"figures/{stem}.pdf")
                 for letter, stem in zip(letters, stems)
@@ -110,10 +113,23 @@ class Document:
         )
 
     def page(self, name: str, template: str, **context: object) -> None:
-        self.files[name] = render(template, **context)
+        self._pages[name] = render(template, **context)
 
     def publish(self, folder: Path) -> None:
-        shares = [list(self._pdfs)[i::_CORES] for i in range(min(_CORES, len(self._pdfs)))]
-        drawn = self._workers.map(gnuplot.draw_pdfs, ([self._pdfs[n] for n in s] for s in shares))
-        pdfs = {name: pdf for share, own in zip(shares, drawn) for name, pdf in zip(share, own)}
-        files.publish(folder, {**pdfs, **self.files})
+        drawings = self._draw()
+        drawn: dict[str, str | bytes] = {}
+        for stem, drawing in drawings.items():
+            drawn[f"figures/{stem}.svg"], drawn[f"figures/{stem}.pdf"] = drawing.svg, drawing.pdf
+        panel = re.compile(_PANEL.format("([^<>]+)"))
+        pages: dict[str, str] = {
+            name: panel.sub(lambda stem: drawings[stem[1]].svg, page)
+            for name, page in self._pages.items()
+        }
+        files.publish(folder, {**drawn, **self.files, **pages})
+
+    def _draw(self) -> dict[str, gnuplot.Drawing]:
+        scripts = list(self._scripts.items())
+        count = min(_CORES, math.ceil(len(scripts) / _PANELS_WORTH_A_PROCESS))
+        with ThreadPoolExecutor(_CORES) as workers:
+            shares = workers.map(gnuplot.draw, (dict(scripts[i::count]) for i in range(count)))
+            return {stem: drawing for share in shares for stem, drawing in share.items()}

@@ -6,11 +6,11 @@ import os
 import re
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from .errors import Environment
-from .plot import Plot
 from .script import FONT_SIZE, Script
 
 _FONT = "DejaVu Sans"
@@ -23,15 +23,33 @@ _DISGUISE = str.maketrans(_DISGUISES)
 _REVEAL = str.maketrans({mask: html.escape(character) for character, mask in _DISGUISES.items()})
 
 
-def _commands(terminal: str, script: Script) -> str:
-    return f"set encoding utf8\nset terminal {terminal}\n{script}"
+@dataclass(frozen=True)
+class Drawing:
+    svg: str  # an <svg> element, which also stands as a file
+    pdf: bytes
 
 
-def _run(commands: str, folder: str | None = None) -> bytes:
+def _commands(plain: Script, number: int) -> str:
+    """The commands that draw NUMBER.svg and NUMBER.pdf."""
+    plot = plain.plot
+    font = f"enhanced font '{_FONT},{FONT_SIZE}' round"
+    inches = f"{plot.width * _INCHES_PER_PIXEL},{plain.height * _INCHES_PER_PIXEL}"
+    svg = f"svg size {plot.width},{plain.height} {font}"
+    pdf = f"pdfcairo size {inches} {font} fontscale 0.5625 linewidth 1.4 dashlength 1.7"
+    disguised = Script(plot, lambda text: text.translate(_DISGUISE))
+    return "".join(
+        f"set encoding utf8\nset terminal {terminal}\nset output '{number}.{ending}'\n"
+        f"{script}unset output\nreset session\n"
+        for ending, terminal, script in (("svg", svg, disguised), ("pdf", pdf, plain))
+    )
+
+
+def _run(commands: str, folder: str) -> None:
+    Path(folder, "commands").write_bytes(commands.encode())  # gnuplot reads a pipe byte by byte
     try:
         done = subprocess.run(
-            ["gnuplot", "--default-settings"],  # a user's ~/.gnuplot must not restyle the figures
-            input=commands.encode(),
+            ["gnuplot", "--default-settings", "commands"],  # a ~/.gnuplot must not restyle them
+            stdin=subprocess.DEVNULL,
             capture_output=True,
             cwd=folder,
             env={**os.environ, "LC_ALL": "C.UTF-8"},
@@ -45,20 +63,13 @@ def _run(commands: str, folder: str | None = None) -> bytes:
     if done.returncode != 0:
         lines = done.stderr.decode(errors="replace").strip().splitlines() or ["it gave no cause"]
         raise Environment(f"gnuplot failed: {lines[-1].strip()}")
-    return done.stdout
 
 
-def draw_svg(plot: Plot, name: str = "") -> tuple[str, list[str]]:
-    """An <svg> element, which also stands as a file, and notes on what it could not show.
-
-    Its ids derive from the name, so that pictures of different names can share a page.
-    """
-    script = Script(plot, lambda text: text.translate(_DISGUISE))
-    terminal = f"svg size {plot.width},{script.height} enhanced font '{_FONT},{FONT_SIZE}' round"
-    drawn = _run(_commands(terminal, script)).decode(errors="replace")
+def _element(drawn: str, script: Script, name: str) -> str:
+    plot, height = script.plot, script.height
     body = re.search(r"<svg[^>]*>(.*)</svg>", drawn, re.DOTALL)
     if not body:
-        raise Environment("gnuplot failed: it wrote no picture")
+        raise Environment(_unfinished())
     svg = re.sub(r"<(title|desc)>.*?</\1>", "", body[1], flags=re.DOTALL)
     svg = re.sub(r'<g id="gnuplot_plot_\d+[a-z]?"', '<g class="layer"', svg)
     svg = re.sub(r"<g [^>]*>\s*</g>", "", svg)
@@ -68,30 +79,34 @@ def draw_svg(plot: Plot, name: str = "") -> tuple[str, list[str]]:
     description = html.escape(plot.title or f"{plot.y.label} against {plot.x.label}")
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
-        f'width="{plot.width}" height="{script.height}" viewBox="0 0 {plot.width} {script.height}" '
+        f'width="{plot.width}" height="{height}" viewBox="0 0 {plot.width} {height}" '
         f'font-family="{_FONT}, Helvetica, Arial, sans-serif" role="img" '
         f'aria-label="{description}"><rect width="100%" height="100%" fill="white"/>'
         + re.sub(r"\n\s*\n", "\n", svg).translate(_REVEAL)
         + "</svg>\n"
-    ), script.notes
+    )
 
 
-def _pdf_commands(plot: Plot, number: int) -> str:
-    script = Script(plot)
-    size = f"{plot.width * _INCHES_PER_PIXEL},{script.height * _INCHES_PER_PIXEL}"
-    terminal = (f"pdfcairo size {size} enhanced font '{_FONT},{FONT_SIZE}' fontscale 0.5625 round "
-                "linewidth 1.4 dashlength 1.7")
-    return f"set output '{number}.pdf'\n{_commands(terminal, script)}unset output\nreset session\n"
+def _unfinished() -> str:
+    return f"gnuplot left a figure unfinished; is {tempfile.gettempdir()} full?"
 
 
-def draw_pdfs(plots: Sequence[Plot]) -> list[bytes]:
-    """One process draws them all, since starting it and its fonts takes longer than a plot."""
+def draw(scripts: Mapping[str, Script]) -> dict[str, Drawing]:
+    """One process draws them all, since starting it and its fonts takes longer than a plot.
+
+    The ids in an SVG derive from its name, so that pictures of different names can share a page.
+    """
+    commands = "".join(_commands(script, number) for number, script in enumerate(scripts.values()))
+    drawings = {}
     try:
         with tempfile.TemporaryDirectory() as folder:
-            _run("".join(_pdf_commands(plot, i) for i, plot in enumerate(plots)), folder)
-            pdfs = [Path(folder, f"{i}.pdf").read_bytes() for i in range(len(plots))]
+            _run(commands, folder)
+            for number, (name, script) in enumerate(scripts.items()):
+                svg = Path(folder, f"{number}.svg").read_bytes().decode(errors="replace")
+                pdf = Path(folder, f"{number}.pdf").read_bytes()
+                if not pdf.rstrip().endswith(b"%%EOF"):
+                    raise Environment(_unfinished())
+                drawings[name] = Drawing(_element(svg, script, name), pdf)
     except OSError as error:
-        raise Environment(f"cannot draw PDFs in a temporary folder: {error.strerror}") from error
-    if not all(pdf.rstrip().endswith(b"%%EOF") for pdf in pdfs):
-        raise Environment(f"gnuplot left a PDF unfinished; is {tempfile.gettempdir()} full?")
-    return pdfs
+        raise Environment(f"cannot draw figures in a temporary folder: {error.strerror}") from error
+    return drawings

@@ -45,9 +45,9 @@ _ACCENTS = {
 
 def is_number(value: object) -> TypeGuard[float]:
     """Whether a value is a finite number. Results store NaN and infinity as null."""
-    if isinstance(value, bool) or not isinstance(value, (int, float)):
-        return False
-    return abs(value) < math.inf
+    if isinstance(value, float):
+        return math.isfinite(value)
+    return isinstance(value, int) and not isinstance(value, bool)
 
 
 def superscript(value: object) -> str:

@@ -11,6 +11,7 @@ from cutdg_report import files, gnuplot, text
 from cutdg_report.document import Document
 from cutdg_report.errors import Environment
 from cutdg_report.plot import Axis, Plot, Series, heat_map
+from cutdg_report.script import Script
 from cutdg_report.table import Cell, Table
 
 HOSTILE = [
@@ -21,6 +22,10 @@ HOSTILE = [
     "back\\slash \\n \\140 %s %n",
     "Müller α ≤ 10⁻⁴",
 ]
+
+
+def draw(plot):
+    return gnuplot.draw({"plot": Script(plot)})["plot"]
 
 
 def svg_text(svg):
@@ -42,27 +47,38 @@ def test_gnuplot_draws_text_as_it_reads(words, place, tmp_path, monkeypatch):
         series=[Series([0, 1], [0, 1], words if place == "legend" else "")],
         title=words if place == "title" else "",
     )
-    assert words in svg_text(gnuplot.draw_svg(plot)[0])
-    assert words.replace(" ", "") in pdf_text(gnuplot.draw_pdfs([plot])[0]).replace(" ", "")
+    drawing = draw(plot)
+    assert words in svg_text(drawing.svg)
+    assert words.replace(" ", "") in pdf_text(drawing.pdf).replace(" ", "")
     assert not list(tmp_path.iterdir())
 
 
-def test_a_pdf_keeps_nothing_of_the_one_before():
+def test_a_drawing_keeps_nothing_of_the_one_before():
     first = Plot(Axis("across", log=True), series=[Series([1, 1e4], [0, 1], "one")], frame=False)
     second = Plot(Axis("α"), series=[Series([-1, 1], [0, 1], "two")])
-    after, alone = gnuplot.draw_pdfs([first, second])[1], gnuplot.draw_pdfs([second])[0]
-    assert pdf_text(after) == pdf_text(alone) and "α" in pdf_text(after)
+    after = gnuplot.draw({"first": Script(first), "plot": Script(second)})["plot"]
+    alone = draw(second)
+    assert after.svg == alone.svg
+    assert pdf_text(after.pdf) == pdf_text(alone.pdf) and "α" in pdf_text(after.pdf)
+
+
+def test_a_caption_cannot_stand_in_for_a_picture(tmp_path):
+    document = Document()
+    figure = document.figure("one", [Plot()], caption="<panel one> <panel other>")
+    document.page("index.html", "figure.html", panels=[figure])
+    document.publish(tmp_path)
+    page = (tmp_path / "index.html").read_text()
+    assert page.count("<svg") == 1 and "&lt;panel other&gt;" in page
 
 
 def test_a_newline_does_not_end_a_gnuplot_string():
     plot = Plot(Axis("one\nsystem 'false'"), series=[Series([0, 1], [0, 1])])
-    assert "one system 'false'" in svg_text(gnuplot.draw_svg(plot)[0])
+    assert "one system 'false'" in svg_text(draw(plot).svg)
 
 
 def test_what_a_log_axis_cannot_show_is_said():
     series = Series([1, 2, 3, 4, 5], [1, 0, -1, None, float("nan")], "error")
-    _, notes = gnuplot.draw_svg(Plot(y=Axis(log=True), series=[series]))
-    assert notes == [
+    assert Script(Plot(y=Axis(log=True), series=[series])).notes == [
         "Not drawn: 2 of 5 points of error (NaN or infinite).",
         "Not drawn: 2 of 5 points of error (zero or negative, on a logarithmic axis).",
     ]
@@ -78,12 +94,12 @@ def test_any_data_gets_a_frame(values, log):
         Plot(Axis("across", log), Axis("up", log), [Series(values, values, "data")]),
         heat_map("across", ["a"] * len(values), "up", ["b"], [values], Axis("z", log)),
     ):
-        assert {"across", "up"} <= set(svg_text(gnuplot.draw_svg(plot)[0]))
+        assert {"across", "up"} <= set(svg_text(draw(plot).svg))
 
 
 def test_a_missing_box_is_explained():
     plot = heat_map("x", ["a", "b"], "y", ["c"], [[1, None]], Axis(), missing="diverged")
-    assert gnuplot.draw_svg(plot)[1] == ["Grey: diverged."]
+    assert Script(plot).notes == ["Grey: diverged."]
 
 
 @pytest.mark.parametrize(
