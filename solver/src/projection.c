@@ -136,11 +136,15 @@ cutdg_status cutdg_solver_project(cutdg_solver *solver, cutdg_function initial, 
     if (!initial.call)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "there is no initial data to project");
     const cutdg_solver_options *options = &solver->scheme.options;
+    static _Thread_local cutdg_rule
+        rule; /* kept, as it costs more than a small mesh's projection */
+    if (!rule.count)
+        cutdg_rule_lobatto(POINTS, &rule);
     projector p = {.scheme = &solver->scheme,
+                   .rule = rule,
                    .data = initial,
                    .stabilised = stabilised,
                    .scale = fmax(-options->lower, options->upper),
                    .finite = true};
-    cutdg_rule_lobatto(POINTS, &p.rule);
     return cutdg_solver_start(solver, (cutdg_supplier){project_patch, &p}, error);
 }

@@ -11,10 +11,10 @@ enum {
 };
 
 static cutdg_status measure_one(const cutdg_rig *rig, const cutdg_exercise *exercise,
-                                const char *cells, const char *measure, const char *path,
+                                const char *cells, cutdg_runner *runner, const char *path,
                                 double *value, cutdg_error *error) {
     json_t *settings = cutdg_exercise_settings(rig, exercise, CUTDG_HALVED, cells), *result;
-    const cutdg_status status = cutdg_take(measure, settings, &result, error);
+    const cutdg_status status = cutdg_take(runner, settings, &result, error);
     json_decref(settings);
     CUTDG_TRY(status);
     *value = cutdg_reading(result, path);
@@ -31,13 +31,13 @@ static cutdg_status claims_hold(const cutdg_rig *rig, bool *hold, cutdg_error *e
         if (!(claims >> p & 1))
             continue;
         CUTDG_TRY(measure_one(rig, p == CUTDG_ORDER ? &cutdg_monotone : &cutdg_sine, NULL,
-                              "converge", cutdg_properties[p].value, &order, error));
+                              cutdg_run_levels, cutdg_properties[p].value, &order, error));
         *hold = cutdg_property_holds(p, rig->degree, order);
     }
     if (*hold) {
         double overshoot;
-        CUTDG_TRY(
-            measure_one(rig, &cutdg_square, "40", "run", "overshoot.means", &overshoot, error));
+        CUTDG_TRY(measure_one(rig, &cutdg_square, "40", cutdg_run_once, "overshoot.means",
+                              &overshoot, error));
         *hold = overshoot < 0.5; /* far beyond Gibbs' 0.09, and so an instability */
     }
     return CUTDG_OK;

@@ -1,5 +1,4 @@
 #include "lab/exercise.h"
-#include "measures/measure.h"
 #include "support/text.h"
 #include <string.h>
 
@@ -79,14 +78,12 @@ json_t *cutdg_exercise_settings(const cutdg_rig *rig, const cutdg_exercise *exer
     return settings;
 }
 
-cutdg_status cutdg_take(const char *name, const json_t *strings, json_t **result,
+cutdg_status cutdg_take(cutdg_runner *runner, const json_t *strings, json_t **result,
                         cutdg_error *error) {
-    const cutdg_measure *measure;
-    CUTDG_TRY(cutdg_measure_find(name, &measure, error));
     cutdg_settings *settings;
     cutdg_status status = cutdg_settings_of(strings, &settings, error);
     if (status == CUTDG_OK)
-        status = measure->take(settings, result, error);
+        status = runner(settings, true, result, error);
     cutdg_settings_free(settings);
     return status;
 }

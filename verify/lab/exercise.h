@@ -3,6 +3,7 @@
 #define CUTDG_LAB_EXERCISE_H
 
 #include "lab/entrant.h"
+#include "measures/run.h"
 
 typedef struct {
     const char *name;
@@ -38,8 +39,8 @@ extern const cutdg_layout cutdg_layouts[CUTDG_LAYOUTS];
 json_t *cutdg_exercise_settings(const cutdg_rig *rig, const cutdg_exercise *exercise, int layout,
                                 const char *cells);
 
-/* Takes the measure of that name. */
-cutdg_status cutdg_take(const char *measure, const json_t *settings, json_t **result,
+/* Runs an exercise, whose exact solution is trusted. */
+cutdg_status cutdg_take(cutdg_runner *runner, const json_t *settings, json_t **result,
                         cutdg_error *error);
 
 /* The number at a dotted path of a result; NaN if it is absent or the run diverged. */

@@ -15,7 +15,9 @@ typedef struct {
 
 /* Some exercises on some meshes, each measured and read in the same way. */
 typedef struct {
-    const char *name, *measure, *cells, *keep;
+    const char *name;
+    cutdg_runner *runner;
+    const char *cells, *keep;
     struct {
         const cutdg_exercise *exercise;
         unsigned layouts;
@@ -48,7 +50,7 @@ static cutdg_status sit(const cutdg_rig *rig, const syllabus *plan, const cutdg_
     one.settings = cutdg_exercise_settings(rig, exercise, layout, plan->cells);
     if (plan->keep)
         cutdg_put(one.settings, "keep", "%s", plan->keep);
-    const cutdg_status status = cutdg_take(plan->measure, one.settings, &one.result, error);
+    const cutdg_status status = cutdg_take(plan->runner, one.settings, &one.result, error);
     if (status == CUTDG_OK) {
         one.row =
             json_pack("{s:s, s:s}", "problem", exercise->name, "mesh", cutdg_layouts[layout].name);
@@ -81,7 +83,7 @@ static void read_orders(const sitting *one) {
 }
 
 cutdg_status cutdg_study_orders(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
-    const syllabus plan = {"orders", "converge",
+    const syllabus plan = {"orders", cutdg_run_levels,
                            .items = {{&cutdg_monotone, EVERY_LAYOUT}, {&cutdg_sine, EVERY_LAYOUT}},
                            .read = read_orders};
     return follow(rig, &plan, result, error);
@@ -120,7 +122,7 @@ static void read_jumps(const sitting *one) {
 
 cutdg_status cutdg_study_jumps(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
     const syllabus plan = {"jumps",
-                           "run",
+                           cutdg_run_once,
                            "40",
                            "profile",
                            {{&cutdg_square, EVERY_LAYOUT},
@@ -139,7 +141,7 @@ static void read_entropy(const sitting *one) {
 }
 
 cutdg_status cutdg_study_entropy(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
-    const syllabus plan = {"entropy", "converge",
+    const syllabus plan = {"entropy", cutdg_run_levels,
                            .items = {{&cutdg_shock, TWO_LAYOUTS}, {&cutdg_fan, TWO_LAYOUTS}},
                            .read = read_entropy};
     return follow(rig, &plan, result, error);
@@ -153,7 +155,7 @@ static void read_pictures(const sitting *one) {
 cutdg_status cutdg_study_pictures(const cutdg_rig *rig, json_t **result, cutdg_error *error) {
     const syllabus plan = {
         "pictures",
-        "run",
+        cutdg_run_once,
         "40",
         "profile,history,troubled",
         {{&cutdg_square, 1 << CUTDG_PAPER_CUTS}, {&cutdg_shock, 1 << CUTDG_PAPER_CUTS}},

@@ -62,13 +62,14 @@ static json_t *round_off_floor(const cutdg_settings *settings, const json_t *lev
                      cutdg_json_number(pointwise));
 }
 
-static cutdg_status run_level(cutdg_settings *settings, double cells, json_t **level,
+static cutdg_status run_level(cutdg_settings *settings, double cells, bool trusted, json_t **level,
                               cutdg_error *error) {
     char text[32];
     snprintf(text, sizeof text, "%.0f", cells);
     CUTDG_TRY(cutdg_settings_set(settings, "cells", text, NULL, error));
     cutdg_problem problem;
     CUTDG_TRY(cutdg_problem_new(settings, &problem, error));
+    problem.trusted = trusted;
     const cutdg_status status =
         problem.exact.call
             ? cutdg_problem_run(settings, &problem, level, error)
@@ -80,14 +81,15 @@ static cutdg_status run_level(cutdg_settings *settings, double cells, json_t **l
     return status;
 }
 
-/* The finest mesh goes first, so that one beyond a limit is refused at once. */
-static cutdg_status run_levels(const cutdg_settings *settings, const ladder *meshes, json_t *levels,
-                               cutdg_error *error) {
+/* The finest mesh goes first, so that one beyond a limit is refused at once. The exact solution is
+ * the same on all, and is tested on the coarsest. */
+static cutdg_status run_levels(const cutdg_settings *settings, const ladder *meshes, bool trusted,
+                               json_t *levels, cutdg_error *error) {
     cutdg_settings *own = cutdg_settings_copy(settings);
     cutdg_status status = CUTDG_OK;
     for (size_t i = meshes->count; i-- && status == CUTDG_OK;) {
         json_t *level = NULL;
-        status = run_level(own, meshes->cells[i], &level, error);
+        status = run_level(own, meshes->cells[i], trusted || i > 0, &level, error);
         if (status == CUTDG_OK)
             json_array_insert_new(levels, 0, level);
     }
@@ -163,12 +165,13 @@ static void add_orders(json_t *result, const json_t *levels) {
     json_object_set_new(result, "at_floor", at_floor);
 }
 
-static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+cutdg_status cutdg_run_levels(const cutdg_settings *settings, bool trusted, json_t **result,
+                              cutdg_error *error) {
     ladder meshes = {0};
     CUTDG_TRY(
         cutdg_settings_blame(settings, "cells", read_ladder(settings, &meshes, error), error));
     json_t *levels = json_array();
-    const cutdg_status status = run_levels(settings, &meshes, levels, error);
+    const cutdg_status status = run_levels(settings, &meshes, trusted, levels, error);
     if (status == CUTDG_OK) {
         *result = verdict(levels, (int)cutdg_settings_number(settings, "degree"));
         json_t *fault = cutdg_json_path(levels, "0.exact_fault");
@@ -179,6 +182,10 @@ static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_
     }
     json_decref(levels);
     return status;
+}
+
+static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+    return cutdg_run_levels(settings, false, result, error);
 }
 
 const cutdg_measure cutdg_measure_converge = {

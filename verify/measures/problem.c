@@ -164,6 +164,6 @@ bool cutdg_problem_exact_fault(const cutdg_settings *settings, const cutdg_probl
     const cutdg_data *data = &problem->parts->data;
     const double reached = fmin(problem->end, (double)problem->steps * problem->dt);
     const cutdg_entropy_problem posed = cutdg_data_problem(settings, reached, data);
-    return data->owned.exact &&
+    return data->owned.exact && !problem->trusted &&
            !cutdg_exact_is_consistent(&posed, data->source, data->exact, fault);
 }

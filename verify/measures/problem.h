@@ -11,6 +11,7 @@ typedef struct {
     cutdg_function initial, exact; /* either may be absent */
     double speed;                  /* the largest |f'| over the data */
     double cfl, dt, end;
+    bool trusted;                      /* set it to skip the test that `exact` solves the problem */
     size_t steps;                      /* that the run is to take */
     struct cutdg_problem_parts *parts; /* what the above point to */
 } cutdg_problem;

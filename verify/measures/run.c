@@ -212,12 +212,18 @@ cutdg_status cutdg_result_status(const json_t *result, cutdg_error *error) {
     return CUTDG_FAIL(error, CUTDG_FAILED, "%s", message ? message : status);
 }
 
-static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+cutdg_status cutdg_run_once(const cutdg_settings *settings, bool trusted, json_t **result,
+                            cutdg_error *error) {
     cutdg_problem problem;
     CUTDG_TRY(cutdg_problem_new(settings, &problem, error));
+    problem.trusted = trusted;
     const cutdg_status status = cutdg_problem_run(settings, &problem, result, error);
     cutdg_problem_free(&problem);
     return status;
+}
+
+static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
+    return cutdg_run_once(settings, false, result, error);
 }
 
 const cutdg_measure cutdg_measure_run = {

@@ -7,6 +7,12 @@
 
 extern const cutdg_measure cutdg_measure_run, cutdg_measure_converge, cutdg_measure_spectrum;
 
+/* The measures `run` and `converge`. A `trusted` exact solution is not tested against the problem,
+ * which on a small mesh takes longer than the run. */
+typedef cutdg_status cutdg_runner(const cutdg_settings *settings, bool trusted, json_t **result,
+                                  cutdg_error *error);
+cutdg_runner cutdg_run_once, cutdg_run_levels;
+
 /* Steps a fresh problem to its end and measures it. */
 cutdg_status cutdg_problem_run(const cutdg_settings *settings, const cutdg_problem *problem,
                                json_t **result, cutdg_error *error);

@@ -94,7 +94,9 @@ static cutdg_status add_errors(const quadrature *rule, const cutdg_walk *walk,
 
 cutdg_status cutdg_state_survey(const cutdg_problem *problem, cutdg_survey *survey,
                                 cutdg_error *error) {
-    quadrature rule = error_rule();
+    static _Thread_local quadrature rule; /* kept, as a search surveys thousands of tiny meshes */
+    if (rule.per_unit == 0)
+        rule = error_rule();
     rule.per_unit = 1 / unit_of(problem);
     const double start = problem->exact.call ? 0 : NAN;
     *survey = (cutdg_survey){start, start, start, CUTDG_EMPTY_RANGE, CUTDG_EMPTY_RANGE, 0, NAN};
