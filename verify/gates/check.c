@@ -119,10 +119,19 @@ static cutdg_status judge(const checker *all, const instance *one, json_t *keys,
     copy_notes(keys, check);
     CUTDG_TRY(cutdg_expectation_hold(&one->scope, keys, measured, check, &held, error));
     if (measuring != CUTDG_OK)
-        return CUTDG_FAIL(error, measuring, "%s", unmeasured.message);
+        return CUTDG_FAIL(error, measuring, "%s%s", measuring == CUTDG_BAD_INPUT ? "value: " : "",
+                          unmeasured.message);
     if (held)
         cutdg_put_text(check, "status", json_object_get(keys, "differs") ? "differs" : "pass");
     return CUTDG_OK;
+}
+
+/* The line of the key with which a message starts, or else that of the section. */
+static int line_to_blame(const cutdg_ini_section *section, const char *message) {
+    char *key = cutdg_must(strndup(message, strcspn(message, ": ")));
+    const cutdg_ini_entry *entry = cutdg_ini_find(section, key);
+    free(key);
+    return entry ? entry->line : section->line;
 }
 
 static void hold_instance(checker *all, instance one, const char *value) {
@@ -135,7 +144,7 @@ static void hold_instance(checker *all, instance one, const char *value) {
     const cutdg_status status = judge(all, &one, keys, check, &why);
     if (status == CUTDG_BAD_INPUT) {
         cutdg_error_set(&why, "%s:%d: [check %s]: %s", all->plan->source.ini.path,
-                        one.section->line, one.section->name, why.message);
+                        line_to_blame(one.section, why.message), one.section->name, why.message);
         if (all->status == CUTDG_OK)
             all->status = CUTDG_FAIL(all->error, status, "%s", why.message);
     }
@@ -170,7 +179,7 @@ static void note_status_checks(checker *all, const cutdg_ini_section *section) {
     json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
     json_t *selected = select_runs(all->plan, section, NULL);
     for (size_t v = 0; v < json_array_size(values); v++)
-        if (strcmp(json_string_value(json_array_get(values, v)), "status") == 0)
+        if (strcasecmp(json_string_value(json_array_get(values, v)), "status") == 0)
             for (size_t i = 0; i < json_array_size(selected); i++)
                 all->uses[json_integer_value(json_array_get(selected, i))].status_checked = true;
     json_decref(values);

@@ -1,5 +1,6 @@
 #include "gates/expectation.h"
 #include "gates/describe.h"
+#include "input/formula_syntax.h"
 #include "support/text.h"
 #include <ctype.h>
 #include <math.h>
@@ -59,22 +60,28 @@ static cutdg_status read_number(const cutdg_scope *scope, const json_t *keys, co
     return status;
 }
 
-/* The place value of the last digit of a number such as 6.53E+02; NaN for any other text. */
+/* The place value of the last digit of a number such as 6.53e+02; NaN for any other text. */
 static double last_place(const char *printed) {
     static const char digits[] = "0123456789";
-    const char *c = printed + strspn(printed, "+-");
+    const char *c = printed + strspn(printed, "-");
     const size_t whole = strspn(c, digits);
     c += whole + (c[whole] == '.');
     const size_t decimals = strspn(c, digits);
     c += decimals;
     char *end = (char *)c;
-    const long exponent = *c && strchr("eEdD", *c) ? strtol(c + 1, &end, 10) : 0;
+    const long exponent = *c == 'e' ? strtol(c + 1, &end, 10) : 0;
     return whole + decimals == 0 || *end ? NAN : pow(10, (double)exponent - (double)decimals);
 }
 
 static cutdg_status read_printed(const cutdg_scope *scope, const json_t *keys, interval *range,
                                  cutdg_error *error) {
-    const double place = last_place(cutdg_get_text(keys, "printed"));
+    char *plain;
+    const cutdg_status spelling = cutdg_formula_canonical(
+        cutdg_get_text(keys, "printed"), (const char *const[]){NULL}, &plain, error);
+    if (spelling != CUTDG_OK && strstr(error->message, "decimal comma"))
+        return CUTDG_FAIL(error, spelling, "printed: %s", error->message);
+    const double place = plain ? last_place(plain) : NAN;
+    free(plain);
     if (isnan(place))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "printed is '%s', not a plain number: add equals or a bound",
@@ -97,6 +104,10 @@ static cutdg_status read_interval(const cutdg_scope *scope, const json_t *keys, 
     } else if (has_bound(keys)) {
         CUTDG_TRY(read_number(scope, keys, "at-least", &range->low, error));
         CUTDG_TRY(read_number(scope, keys, "at-most", &range->high, error));
+        if (range->low > range->high && !has_tolerance(keys))
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                              "at-least: %g is above at-most, %g, so nothing could pass",
+                              range->low, range->high);
     } else {
         CUTDG_TRY(read_printed(scope, keys, range, error));
     }

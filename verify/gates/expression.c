@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #define MAX_VARIABLES 64
 
@@ -32,9 +33,12 @@ char *cutdg_expression_fill(const cutdg_scope *scope, const char *text) {
     FILE *stream = cutdg_must(open_memstream(&filled, &size));
     while (*text) {
         char name[32], closing;
-        const bool braced =
-            *text == '{' && sscanf(text, "{%31[a-z0-9-]%c", name, &closing) == 2 && closing == '}';
-        const char *meaning = braced ? placeholder(scope, name) : NULL;
+        const bool braced = *text == '{' &&
+                            sscanf(text, "{%31[a-zA-Z0-9_-]%c", name, &closing) == 2 &&
+                            closing == '}';
+        char *plain = braced ? cutdg_plain_name(name) : NULL;
+        const char *meaning = plain ? placeholder(scope, plain) : NULL;
+        free(plain);
         if (meaning) {
             fputs(meaning, stream);
             text += strlen(name) + 2;
@@ -62,24 +66,44 @@ bool cutdg_expression_needs_run(const char *value) {
     return false;
 }
 
+/* The item that one step of a path names, in any letter case and with - for _. If an object has no
+ * such key, `nearest` is set to the most similar one. */
+static json_t *child_of(json_t *parent, const char *step, const char **nearest) {
+    char *wanted = cutdg_plain_name(step);
+    json_t *child = cutdg_json_path(parent, json_is_array(parent) ? wanted : step), *value;
+    const char **keys = cutdg_must(calloc(json_object_size(parent) + 1, sizeof *keys)), *key;
+    size_t count = 0;
+    json_object_foreach(child ? NULL : parent, key, value) {
+        char *plain = cutdg_plain_name(keys[count++] = key);
+        if (strcmp(plain, wanted) == 0)
+            child = value;
+        free(plain);
+    }
+    if (!child && count)
+        *nearest = cutdg_nearest_name(wanted, keys);
+    free(keys);
+    free(wanted);
+    return child;
+}
+
 /* Appends what a path leads to, where * stands for every item. Returns false if any is missing. */
-static bool gather(json_t *root, const char *path, json_t *found) {
+static bool gather(json_t *root, const char *path, json_t *found, const char **nearest) {
     if (!root || !*path)
         return root && json_array_append(found, root) == 0;
     const size_t length = strcspn(path, ".");
     const char *rest = path + length + (path[length] == '.');
     if (length != 1 || *path != '*') {
         char *step = cutdg_must(strndup(path, length));
-        json_t *child = cutdg_json_path(root, step);
+        json_t *child = child_of(root, step, nearest);
         free(step);
-        return gather(child, rest, found);
+        return gather(child, rest, found, nearest);
     }
     bool complete = json_array_size(root) + json_object_size(root) > 0;
     const char *key;
     json_t *child;
-    json_object_foreach(root, key, child) complete &= gather(child, rest, found);
+    json_object_foreach(root, key, child) complete &= gather(child, rest, found, nearest);
     for (size_t i = 0; i < json_array_size(root); i++)
-        complete &= gather(json_array_get(root, i), rest, found);
+        complete &= gather(json_array_get(root, i), rest, found, nearest);
     return complete;
 }
 
@@ -91,27 +115,31 @@ static cutdg_status read_run(const cutdg_scope *scope, const cutdg_run *run, con
     use->read = true;
     const char *status = cutdg_result_outcome(run->result);
     if (strcmp(status, "error") == 0)
-        return CUTDG_FAIL(error, CUTDG_FAILED, "the run %s gave no result", run->id);
+        return CUTDG_FAIL(error, CUTDG_FAILED, "[%s] gave no result", run->id);
     if (strcmp(status, "ok") != 0 && !use->status_checked)
-        return CUTDG_FAIL(error, CUTDG_FAILED, "the run %s has the status %s", run->id, status);
-    if (!gather(run->result, path, found))
-        return CUTDG_FAIL(error, CUTDG_FAILED, "the result of the run %s has no %s", run->id, path);
-    return CUTDG_OK;
+        return CUTDG_FAIL(error, CUTDG_FAILED, "[%s] has the status %s", run->id, status);
+    const char *nearest = NULL;
+    if (gather(run->result, path, found, &nearest))
+        return CUTDG_OK;
+    cutdg_error_set(error, "the result of [%s] has no %s", run->id, path);
+    if (nearest)
+        cutdg_error_set(error, "%s; the nearest key there is '%s'", error->message, nearest);
+    return CUTDG_FAILED;
 }
 
-/* `operand` is PATH or GLOB:PATH. */
+/* `operand` is PATH or GLOB:PATH, and is cut up in place. */
 static cutdg_status read_operand(const cutdg_scope *scope, char *operand, json_t *found,
                                  cutdg_error *error) {
     char *colon = strchr(operand, ':');
     if (!colon)
-        return read_run(scope, scope->run, operand, found, error);
+        return read_run(scope, scope->run, cutdg_trim(operand), found, error);
     *colon = '\0';
+    const char *glob = cutdg_trim(operand), *path = cutdg_trim(colon + 1);
     for (size_t i = 0; i < scope->plan->run_count; i++)
-        if (cutdg_run_matches(&scope->plan->runs[i], operand))
-            CUTDG_TRY(read_run(scope, &scope->plan->runs[i], colon + 1, found, error));
+        if (cutdg_run_matches(&scope->plan->runs[i], glob))
+            CUTDG_TRY(read_run(scope, &scope->plan->runs[i], path, found, error));
     if (json_array_size(found) == 0)
-        return CUTDG_FAIL(error, CUTDG_FAILED, "no run matches '%s'", operand);
-    *colon = ':';
+        return CUTDG_FAIL(error, CUTDG_FAILED, "no run matches '%s'", glob);
     return CUTDG_OK;
 }
 
@@ -147,13 +175,14 @@ static cutdg_status bind_operand(const cutdg_scope *scope, const char *start, si
     snprintf(bound->names[slot], sizeof bound->names[slot], "result%zu", bound->count++);
     bound->list[slot] = bound->names[slot];
 
-    char *operand = cutdg_must(strndup(start, length));
+    char *operand = cutdg_must(strndup(start, length)), *parts = cutdg_format("%s", operand);
     json_t *found = cutdg_must(json_array());
-    cutdg_status status = read_operand(scope, operand, found, error);
+    cutdg_status status = read_operand(scope, parts, found, error);
     if (status == CUTDG_OK)
         status = reduce(found, pick, operand, &bound->values[slot], error);
     json_decref(found);
     free(operand);
+    free(parts);
     return status;
 }
 
@@ -161,9 +190,9 @@ static cutdg_status bind_operand(const cutdg_scope *scope, const char *start, si
 static cutdg_status bind_operands(const cutdg_scope *scope, const char *text, FILE *stream,
                                   variables *bound, cutdg_error *error) {
     while (*text) {
-        const reduction pick = strncmp(text, "max[", 4) == 0   ? fmax
-                               : strncmp(text, "min[", 4) == 0 ? fmin
-                                                               : NULL;
+        const reduction pick = strncasecmp(text, "max[", 4) == 0   ? fmax
+                               : strncasecmp(text, "min[", 4) == 0 ? fmin
+                                                                   : NULL;
         if (!pick && *text != '[') {
             fputc(*text++, stream);
             continue;
@@ -210,6 +239,9 @@ static cutdg_status evaluate(const cutdg_scope *scope, const char *text, double 
     if (status == CUTDG_OK) {
         *number = cutdg_formula_value(formula, bound.values);
         cutdg_formula_free(formula);
+    } else if (strstr(error->message, "unknown name")) {
+        cutdg_error_set(error, "%s, and results in square brackets, such as [error.l2]",
+                        error->message);
     }
     free(plain);
     return status;

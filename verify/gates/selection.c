@@ -5,7 +5,9 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* Paths are passed on byte for byte, whether or not they are UTF-8. */
 static void append_path(json_t *paths, const char *path) {
@@ -30,8 +32,13 @@ static void append_file(json_t *selected, const char *path) {
     free(folder);
 }
 
+static bool has_ini_ending(const char *name) {
+    const char *ending = strrchr(name, '.');
+    return ending && strcasecmp(ending, ".ini") == 0;
+}
+
 static int is_ini(const struct dirent *entry) {
-    return entry->d_name[0] != '.' && cutdg_ends_with(entry->d_name, ".ini");
+    return entry->d_name[0] != '.' && has_ini_ending(entry->d_name);
 }
 
 json_t *cutdg_ini_files(const char *folder) {
@@ -91,10 +98,22 @@ static void append_matches(json_t *index, const char *pattern, json_t *selected)
     }
 }
 
+static cutdg_status selects_nothing(const char *operand, bool is_folder, cutdg_error *error) {
+    char *file = cutdg_format("%s.ini", operand);
+    if (access(file, F_OK) == 0)
+        cutdg_error_set(error, "for the file, write %s", file);
+    else if (is_folder)
+        cutdg_error_set(error, "the folder holds no .ini file");
+    else
+        cutdg_error_set(error, "'cutdg list cases' shows their names and labels");
+    free(file);
+    return CUTDG_FAIL(error, CUTDG_FAILED, "'%s' selects no case; %s", operand, error->message);
+}
+
 static cutdg_status select_operand(const char *operand, json_t *index, json_t *selected,
                                    cutdg_error *error) {
     const size_t before = json_array_size(selected);
-    const bool is_path = strchr(operand, '/') || cutdg_ends_with(operand, ".ini");
+    const bool is_path = strchr(operand, '/') || has_ini_ending(operand);
     if (!is_path) {
         if (json_object_size(index) == 0)
             CUTDG_TRY(index_cases(index, error));
@@ -112,11 +131,7 @@ static cutdg_status select_operand(const char *operand, json_t *index, json_t *s
     } else if (exists || is_path) {
         append_file(selected, operand);
     }
-    if (json_array_size(selected) == before)
-        return CUTDG_FAIL(error, CUTDG_FAILED,
-                          "'%s' selects no case; `cutdg list cases` shows their names and labels",
-                          operand);
-    return CUTDG_OK;
+    return json_array_size(selected) > before ? CUTDG_OK : selects_nothing(operand, exists, error);
 }
 
 cutdg_status cutdg_select_cases(const char *const *operands, size_t count, json_t **selected,

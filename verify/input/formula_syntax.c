@@ -24,6 +24,7 @@ typedef struct {
     char *out;
     size_t length; /* what `out` would hold, were it long enough */
     int nesting;
+    size_t relations; /* taken so far */
     cutdg_error *error;
 } parser;
 
@@ -303,18 +304,30 @@ static cutdg_status comparison(parser *p) {
     CUTDG_TRY(arithmetic(p));
     if (!accept_relation(p))
         return CUTDG_OK;
+    p->relations++;
     CUTDG_TRY(arithmetic(p));
     if (accept_relation(p))
         return refuse(p, "comparisons do not chain; write a<x<b as (a<x)*(x<b)");
     return CUTDG_OK;
 }
 
+static bool accept_connective(parser *p) {
+    return accept(p, "&&") || accept_as(p, "&", "&&") || accept_as(p, "and", "&&") ||
+           accept(p, "||") || accept_as(p, "|", "||") || accept_as(p, "or", "||");
+}
+
+/* Each side must hold a comparison, or else the list 1|2 would be read as the number 1. */
 static cutdg_status logic(parser *p) {
-    do
+    for (bool joined = false;; joined = true) {
+        const size_t before = p->relations;
         CUTDG_TRY(comparison(p));
-    while (accept(p, "&&") || accept_as(p, "&", "&&") || accept_as(p, "and", "&&") ||
-           accept(p, "||") || accept_as(p, "|", "||") || accept_as(p, "or", "||"));
-    return CUTDG_OK;
+        const bool more = accept_connective(p);
+        if ((joined || more) && p->relations == before)
+            return refuse(p, "| and & join comparisons, as in x<0 | x>1; a list needs a space on "
+                             "either side of each |, and belongs in a [run] or [check] section");
+        if (!more)
+            return CUTDG_OK;
+    }
 }
 
 /* A run of alternatives, a ? b : c ? d : e, is a list and does not count as nesting. */

@@ -4,6 +4,7 @@
 #include "support/text.h"
 #include "sweep/journal.h"
 #include <stdlib.h>
+#include <string.h>
 
 static json_t *summarise(const json_t *header, const cutdg_sweep_table *table, size_t computed) {
     json_t *summary = json_pack("{ss si}", "format", "cutdg-sweep", "version", 1);
@@ -25,6 +26,7 @@ static json_t *summarise(const json_t *header, const cutdg_sweep_table *table, s
                                               "computed", (json_int_t)computed, "outcomes",
                                               outcomes, "messages", messages));
     json_object_set_new(summary, "idle", cutdg_sweep_table_idle_axes(table));
+    json_object_set_new(summary, "exact_fault", cutdg_sweep_table_first(table, "exact_fault"));
     return summary;
 }
 
@@ -86,6 +88,30 @@ static long long count_at(const json_t *summary, const char *path) {
     return json_integer_value(cutdg_json_path(summary, path));
 }
 
+static const char *why_idle(const char *setting) {
+    static const char *const causes[][2] = {
+        {"cut-size", "it sizes the cuts of cut-at and cut-range, and boundary-cut that at the end"},
+        {"cut-spread", "it acts on the cuts of cut-at and cut-range"},
+        {"seed", "it draws the sizes of cuts, if cut-spread is below 1"},
+    };
+    for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
+        if (strcmp(setting, causes[i][0]) == 0)
+            return causes[i][1];
+    return "does it apply to this problem?";
+}
+
+static void print_notes(const json_t *summary) {
+    if (json_object_get(summary, "exact_fault"))
+        printf("  warning   errors say nothing of the scheme where exact_fault is set, the first: "
+               "%s\n",
+               cutdg_get_text(summary, "exact_fault"));
+    const json_t *idle = json_object_get(summary, "idle");
+    for (size_t i = 0; i < json_array_size(idle); i++) {
+        const char *setting = json_string_value(json_array_get(idle, i));
+        printf("  note      %s changes no result; %s\n", setting, why_idle(setting));
+    }
+}
+
 void cutdg_sweep_print(const json_t *summary, const char *folder) {
     const long long points = count_at(summary, "points"), shards = count_at(summary, "shards");
     const long long computed = count_at(summary, "computed");
@@ -104,10 +130,7 @@ void cutdg_sweep_print(const json_t *summary, const char *folder) {
             printf("  %-9s %lld%s%s\n", name, (long long)json_integer_value(count),
                    message ? ", the first: " : "", message ? message : "");
     }
-    const json_t *idle = json_object_get(summary, "idle");
-    for (size_t i = 0; i < json_array_size(idle); i++)
-        printf("  note      %s changes no result; does it apply to this problem?\n",
-               json_string_value(json_array_get(idle, i)));
+    print_notes(summary);
     printf("  table     %s\n", json_string_value(json_object_get(summary, "table")));
     if (json_object_get(summary, "report"))
         printf("  report    %s\n", json_string_value(json_object_get(summary, "report")));

@@ -3,7 +3,7 @@
  * Both give a summary, also when they end in CUTDG_FAILED because a point crashed:
  * {"format", "version", "title", "command", "measure", "settings", "axes", "shard", "shards",
  *  "points", "computed", "outcomes": {"ok", "diverged", "invalid", "crashed"}, "messages",
- *  "idle", "table", "report", "provenance"}. */
+ *  "idle", "exact_fault", "table", "report", "provenance"}. */
 #ifndef CUTDG_SWEEP_SWEEP_H
 #define CUTDG_SWEEP_SWEEP_H
 

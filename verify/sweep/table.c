@@ -62,7 +62,9 @@ json_t *cutdg_row_of_result(size_t point, json_t *result) {
     static const char *const moved[] = {"status", "message", "finest.status", "finest.message"};
     for (size_t i = 0; i < sizeof moved / sizeof *moved; i++)
         json_object_del(values, moved[i]);
-    const bool diverged = outcome_of(result) == CUTDG_POINT_DIVERGED;
+    /* An absurd order comes of a run that is unstable, or resolves nothing. */
+    const bool diverged =
+        json_object_get(result, "status") && !cutdg_text_is(result, "status", "ok");
     return json_pack("{sI ss so sO*}", "point", (json_int_t)point, "status",
                      OUTCOME_NAMES[diverged ? CUTDG_POINT_DIVERGED : CUTDG_POINT_OK], "values",
                      values, "message", json_object_get(result, "message"));
@@ -146,12 +148,19 @@ char *cutdg_sweep_table_message(const cutdg_sweep_table *table, cutdg_outcome ou
     for (size_t point = 0; point < table->points; point++)
         if (table->outcomes[point] == outcome) {
             json_t *row = row_at(table, point);
-            const char *text = json_string_value(json_object_get(row, "message"));
-            char *message = cutdg_format("%s", text ? text : "");
+            char *message = cutdg_format("%s", cutdg_get_text(row, "message"));
             json_decref(row);
             return message;
         }
     return NULL;
+}
+
+json_t *cutdg_sweep_table_first(const cutdg_sweep_table *table, const char *column) {
+    const json_t *point = json_object_get(table->first_rows, column);
+    json_t *row = point ? row_at(table, (size_t)json_integer_value(point)) : NULL;
+    json_t *value = json_incref(json_object_get(json_object_get(row, "values"), column));
+    json_decref(row);
+    return value;
 }
 
 /* In the order of the points, and not of their finishing. */

@@ -45,6 +45,9 @@ bool cutdg_sweep_table_settled(const cutdg_sweep_table *table, size_t point);
 /* The malloc'd message of the first point with this outcome, or NULL. */
 char *cutdg_sweep_table_message(const cutdg_sweep_table *table, cutdg_outcome outcome);
 
+/* A new reference to the value in a column at the first point that has one, or NULL. */
+json_t *cutdg_sweep_table_first(const cutdg_sweep_table *table, const char *column);
+
 /* The names of the axes along which nothing but timings changes, in a table that is complete. */
 json_t *cutdg_sweep_table_idle_axes(const cutdg_sweep_table *table);
 

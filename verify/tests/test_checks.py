@@ -16,7 +16,6 @@ VERDICTS = [
     ("value = cells\nat-least = 40\nat-most = 40", "pass"),
     ("value = cells\nat-least = 41", "fail"),
     ("value = cells\nat-most = 39", "fail"),
-    ("value = cells\nat-least = 41\nat-most = 39", "fail"),
     ("value = h\nprinted = 5.13E-02", "pass"),
     ("value = h\nprinted = 5.12E-02", "fail"),
     ("value = h\nprinted = 0.0512\nrounding = truncated", "pass"),
@@ -24,6 +23,12 @@ VERDICTS = [
     ("value = -[h]\nprinted = -0.0512\nrounding = truncated", "pass"),
     ("value = cells\nprinted = 41\nequals = 40\ndiffers = a misprint", "differs"),
     ("value = cells\nprinted = 40\nequals = 41\ndiffers = a misprint", "fail"),
+    ("value = -[h]\nprinted = \u22125.13E\u221202", "pass"),
+    ("value = -[h]\nprinted = \u22125.12D\u221202", "fail"),
+    ("value = Mass.Initial\nequals = 2\ntolerance = 1e-14", "pass"),
+    ("value = [tv.max-rise] - [ RUN : tv.max_rise ]\nequals = 0", "pass"),
+    ("value = MAX[data.*] - Min[ data.* ]\nequals = 1\ntolerance = 1e-14", "pass"),
+    ("value = cells\nequals = {Cells} * (1 + {Boundary_Cut})\ntolerance = 1e-4", "pass"),
     ("value = stepper\nequals = SSPRK3", "pass"),
     ("value = stepper\nequals = euler", "fail"),
     ("value = [h] * (cells - 1 + boundary_cut)\nequals = 2\ntolerance = 1e-15", "pass"),
@@ -59,6 +64,12 @@ def test_verdict(cutdg_json, tmp_path, keys, verdict):
         (RUNS + "[check c]\nvalue = h\nequals = 1 | 2 | 3\n", "3 items"),
         (RUNS + "[check c]\nvalue = [r.*:h]\nat-most = 1\n", "max["),
         ("[run r]\neach = a | b\ndegree = 1 | 2 | 3\n", "3 items"),
+        ("[run r]\neach = a | b\ndegree = 1|2\n", "a space on either side"),
+        ("degree = 1 | 2\n", "belongs in a [run]"),
+        (RUNS + "[check c]\nvalue = h\nat-most = 1e-3|1e-4\n", "a space on either side"),
+        ("[check c]\nvalue = h\nat-least = 41\nat-most = 39\n", ":10: [check c]: at-least"),
+        ("[check c]\nvalue = h\nprinted = 5,13E-02\n", "decimal comma"),
+        ("[check c]\nvalue = error.l2 / error.l1\nat-most = 1\n", "square brackets"),
         ("[run r]\neach = a | A\n", "already a run"),
         ("[run r]\nmeasure = spectre\n", "spectrum"),
     ],
@@ -66,6 +77,11 @@ def test_verdict(cutdg_json, tmp_path, keys, verdict):
 def test_a_section_that_makes_no_sense_is_bad_input(cutdg, tmp_path, text, cause):
     message = cutdg("verify", write_case(tmp_path, text), status=2).stderr
     assert cause in message and "mine.ini:" in message
+
+
+def test_a_misspelt_value_gets_the_nearest_key(cutdg, tmp_path):
+    case = write_case(tmp_path, "[check c]\nvalue = error.inf\nat-most = 1\n")
+    assert "the nearest key there is 'linf'" in cutdg("verify", case, status=1).stdout
 
 
 def test_lists_placeholders_and_other_runs(cutdg_json, tmp_path):

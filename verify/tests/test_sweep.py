@@ -145,6 +145,20 @@ def test_a_setting_that_changes_nothing_is_named(sweep):
     assert sweep(*STUDY, "--cut-spread", 1, out="alike")["idle"] == ["seed"]
 
 
+def test_a_wrong_exact_solution_is_pointed_out(cutdg, sweep, tmp_path):
+    assert "exact_fault" not in sweep(*PROBLEM, "--vary", "speed=1")
+    done = cutdg("sweep", *PROBLEM, "--vary", "speed=1,2", "--out", tmp_path / "wrong")
+    for text in (done.stdout, (tmp_path / "wrong/index.html").read_text(encoding="utf-8")):
+        assert "does not satisfy the equation" in text
+
+
+def test_an_absurd_order_is_not_ok(sweep, tmp_path):
+    # The jumps lie on faces of the finer mesh only.
+    sweep("--measure", "converge", "--initial", "(x>0.5)*(x<1)", "--exact", "entropy",
+          "--end", 1e-4, "--vary", "cells=39,40|20,40")
+    assert column(tmp_path / "out", "status") == ["diverged", "ok"]
+
+
 def test_a_case_and_one_of_its_runs(sweep, tmp_path):
     case = tmp_path / "case.ini"
     case.write_text("[case]\ncells = 8\nend = 0\n[run a]\n[run b]\ncells = 9\n")

@@ -38,6 +38,14 @@ def test_what_selects_nothing_fails_before_anything_runs(cutdg, tmp_path):
         done = cutdg("verify", "plain-dg", nothing, status=1)
         assert "selects no case" in done.stderr and not done.stdout
     assert "absent.ini" in cutdg("verify", "absent.ini", status=2).stderr
+    write_case(tmp_path)
+    assert "write mine.ini" in cutdg("verify", "mine", cwd=tmp_path, status=1).stderr
+
+
+def test_a_folder_stands_for_its_case_files_in_any_letter_case(cutdg_json, tmp_path):
+    write_case(tmp_path, name="a")
+    write_case(tmp_path).rename(tmp_path / "B.INI")
+    assert names(cutdg_json("verify", tmp_path)) == ["B", "a"]
 
 
 def test_two_files_of_one_name_are_refused(cutdg, tmp_path):
