@@ -23,6 +23,7 @@ typedef struct {
     const cutdg_ini_section *section;
     cutdg_scope scope;
     size_t position, count;
+    const json_t *lists; /* the items of each of the section's entries */
 } instance;
 
 cutdg_status cutdg_check_validate(const cutdg_ini *ini, const cutdg_ini_section *section,
@@ -58,18 +59,14 @@ json_t *cutdg_check_append(json_t *checks, const cutdg_plan *plan, const cutdg_r
     return check;
 }
 
-static cutdg_status pick_key(const instance *one, const cutdg_ini_entry *entry, json_t *keys,
-                             cutdg_error *error) {
-    json_t *items = cutdg_list_split(entry->value);
-    const size_t length = json_array_size(items);
+static cutdg_status pick_key(const instance *one, const char *key, const json_t *items,
+                             json_t *keys, cutdg_error *error) {
     const char *item;
-    const bool fits = cutdg_list_pick(items, one->position, one->count, &item);
-    if (fits && item)
-        cutdg_put_owned(keys, entry->key, cutdg_expression_fill(&one->scope, item));
-    json_decref(items);
-    if (!fits)
+    if (!cutdg_list_pick(items, one->position, one->count, &item))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s has %zu items, but %zu runs are selected",
-                          entry->key, length, one->count);
+                          key, json_array_size(items), one->count);
+    if (item)
+        cutdg_put_owned(keys, key, cutdg_expression_fill(&one->scope, item));
     return CUTDG_OK;
 }
 
@@ -79,7 +76,7 @@ static cutdg_status gather_keys(const checker *all, const instance *one, json_t 
     for (size_t i = 0; i < one->section->count; i++) {
         const cutdg_ini_entry *entry = &one->section->entries[i];
         if (strcmp(entry->key, "run") != 0 && strcmp(entry->key, "value") != 0)
-            CUTDG_TRY(pick_key(one, entry, keys, error));
+            CUTDG_TRY(pick_key(one, entry->key, json_array_get(one->lists, i), keys, error));
     }
     if (!json_object_get(keys, "reference"))
         return CUTDG_OK;
@@ -175,6 +172,38 @@ static json_t *select_runs(const cutdg_plan *plan, const cutdg_ini_section *sect
     return selected;
 }
 
+static bool is_on_whole_case(const cutdg_ini_section *section, const char *value) {
+    return !cutdg_ini_find(section, "run") && !cutdg_expression_needs_run(value);
+}
+
+static size_t count_instances(const cutdg_plan *plan, const cutdg_ini_section *section) {
+    json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
+    json_t *selected = select_runs(plan, section, NULL);
+    size_t count = 0;
+    for (size_t v = 0; v < json_array_size(values); v++)
+        count += is_on_whole_case(section, json_string_value(json_array_get(values, v)))
+                     ? 1
+                     : json_array_size(selected);
+    json_decref(values);
+    json_decref(selected);
+    return count;
+}
+
+cutdg_status cutdg_checks_allow(const cutdg_plan *plan, cutdg_error *error) {
+    const cutdg_ini *ini = &plan->source.ini;
+    size_t count = 0;
+    for (size_t i = 0; i < ini->count; i++) {
+        const cutdg_ini_section *section = &ini->sections[i];
+        count += strcmp(section->kind, "check") == 0 ? count_instances(plan, section) : 0;
+        if (count > CUTDG_MAX_CHECKS)
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                              "%s:%d: a case has at most %d checks, one for each run and value; "
+                              "check max[...] over the runs, or split the case",
+                              ini->path, section->line, CUTDG_MAX_CHECKS);
+    }
+    return CUTDG_OK;
+}
+
 static void note_status_checks(checker *all, const cutdg_ini_section *section) {
     json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
     json_t *selected = select_runs(all->plan, section, NULL);
@@ -189,10 +218,11 @@ static void note_status_checks(checker *all, const cutdg_ini_section *section) {
 static void hold_section(checker *all, const cutdg_ini_section *section) {
     json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
     json_t *selected = select_runs(all->plan, section, all->checks);
+    json_t *lists = cutdg_section_lists(section);
     for (size_t v = 0; v < json_array_size(values); v++) {
         const char *value = json_string_value(json_array_get(values, v));
-        instance one = {section, {.plan = all->plan, .uses = all->uses}, 0, 1};
-        if (!cutdg_ini_find(section, "run") && !cutdg_expression_needs_run(value)) {
+        instance one = {section, {.plan = all->plan, .uses = all->uses}, 0, 1, lists};
+        if (is_on_whole_case(section, value)) {
             hold_instance(all, one, value);
             continue;
         }
@@ -202,6 +232,7 @@ static void hold_section(checker *all, const cutdg_ini_section *section) {
             hold_instance(all, one, value);
         }
     }
+    json_decref(lists);
     json_decref(values);
     json_decref(selected);
 }
@@ -248,8 +279,10 @@ static void hold_defaults(checker *all, const cutdg_run *run) {
         const cutdg_ini_section section = {
             .name = (char *)gate->name, .entries = &entry, .count = 1};
         const cutdg_scope scope = {.plan = all->plan, .uses = all->uses, .run = run};
+        json_t *lists = cutdg_section_lists(&section);
         if (cutdg_default_gate_applies(gate, run))
-            hold_instance(all, (instance){&section, scope, 0, 1}, gate->value);
+            hold_instance(all, (instance){&section, scope, 0, 1, lists}, gate->value);
+        json_decref(lists);
     }
 }
 

@@ -30,6 +30,13 @@ json_t *cutdg_list_split(const char *text) {
     return items;
 }
 
+json_t *cutdg_section_lists(const cutdg_ini_section *section) {
+    json_t *lists = cutdg_must(json_array());
+    for (size_t i = 0; i < section->count; i++)
+        json_array_append_new(lists, cutdg_list_split(section->entries[i].value));
+    return lists;
+}
+
 bool cutdg_list_pick(const json_t *items, size_t index, size_t count, const char **item) {
     const size_t length = json_array_size(items);
     if (length != 1 && length != count)
@@ -136,10 +143,7 @@ cutdg_status cutdg_section_expand(const cutdg_ini *ini, const cutdg_ini_section 
                                   json_t **variants, cutdg_error *error) {
     *variants = NULL;
     CUTDG_TRY(allow_in_id(ini, section->line, section->name, error));
-    expansion split = {.ini = ini, .section = section, .lists = cutdg_must(json_array())};
-    for (size_t i = 0; i < section->count; i++)
-        json_array_append_new(split.lists, cutdg_list_split(section->entries[i].value));
-
+    expansion split = {.ini = ini, .section = section, .lists = cutdg_section_lists(section)};
     json_t *all = cutdg_must(json_array());
     cutdg_status status = find_labels(&split, error);
     for (size_t i = 0; status == CUTDG_OK && i < split.combinations; i++)

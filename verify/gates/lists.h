@@ -2,17 +2,20 @@
 #ifndef CUTDG_GATES_LISTS_H
 #define CUTDG_GATES_LISTS_H
 
+#include "input/bounds.h"
 #include "input/ini.h"
 #include <jansson.h>
 #include <stdbool.h>
 
 #define CUTDG_MAX_AXES 4
-#define CUTDG_MAX_VARIANTS 10000
 #define CUTDG_AXIS_KEYS "each", "each-2", "each-3", "each-4"
 
 /* The items between bars that have white space on either side; text with no such bar is one item.
  */
 json_t *cutdg_list_split(const char *text);
+
+/* An array with the items of each entry. */
+json_t *cutdg_section_lists(const cutdg_ini_section *section);
 
 /* The item for position `index` of `count`: the only one, or that of a list of `count`. It is NULL
  * for the item "-". Returns false if the list has another length. */

@@ -49,6 +49,7 @@ typedef struct {
 static cutdg_status add_case(verifier *all, const char *name_or_path, cutdg_error *error) {
     cutdg_plan *plan = &all->cases[all->case_count++].plan;
     CUTDG_TRY(cutdg_plan_load(name_or_path, all->options->flags, plan, error));
+    CUTDG_TRY(cutdg_checks_allow(plan, error));
     for (size_t i = 0; i + 1 < all->case_count; i++) {
         const cutdg_case *earlier = &all->cases[i].plan.source;
         if (strcmp(earlier->name, plan->source.name) != 0)

@@ -3,6 +3,8 @@
 #define CUTDG_INPUT_BOUNDS_H
 
 #define CUTDG_MAX_FILE_BYTES 4194304
+#define CUTDG_MAX_VARIANTS 10000 /* runs in a case, or values in a section of a reference */
+#define CUTDG_MAX_CHECKS 200000
 #define CUTDG_MAX_CELLS 100000000
 #define CUTDG_MAX_STEPS 1000000000
 #define CUTDG_MAX_WORK 1e15 /* unknowns times steps */

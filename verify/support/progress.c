@@ -50,7 +50,8 @@ void cutdg_progress_update(cutdg_progress *progress, size_t done) {
     if (elapsed < QUIET_SECONDS || now - progress->shown < BAR_SECONDS)
         return;
     const bool terminal = on_terminal();
-    if (!terminal && progress->shown > 0 && now - progress->shown < LINE_SECONDS)
+    const bool too_soon = progress->shown > 0 && now - progress->shown < LINE_SECONDS;
+    if (!terminal && (too_soon || done >= progress->total))
         return;
     progress->shown = now;
     char *left = time_left(progress, done, elapsed);

@@ -49,6 +49,14 @@ def test_past_a_limit(refusal, line, advice):
     assert advice in refusal(*line.split(), preexec_fn=capped)
 
 
+@pytest.mark.parametrize("runs, checks, advice", [(10001, 1, "cutdg sweep"), (1000, 201, "max[")])
+def test_a_case_past_a_limit(refusal, tmp_path, runs, checks, advice):
+    path = tmp_path / "many.ini"
+    path.write_text("[case]\n[run r]\neach = " + " | ".join(map(str, range(runs))) + "\n"
+                    + "".join(f"[check c{i}]\nvalue = h\nat-most = 1\n" for i in range(checks)))
+    assert advice in refusal("verify", path, preexec_fn=capped)
+
+
 def test_a_file_past_the_limit(refusal, tmp_path):
     path = tmp_path / "huge.ini"
     with path.open("wb") as stream:
