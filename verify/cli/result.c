@@ -1,40 +1,9 @@
 #include "cli/result.h"
+#include "input/idle.h"
 #include "measures/run.h"
 #include "support/text.h"
 #include <stdarg.h>
 #include <string.h>
-
-/* A setting that does nothing is most likely half of what was meant. */
-static void note_idle_settings(const cutdg_settings *settings, const cutdg_settings *flags) {
-    const bool cut =
-        cutdg_settings_text(settings, "cut-at") || cutdg_settings_text(settings, "cut-range");
-    const bool linear = cutdg_settings_is(settings, "law", "advection") &&
-                        !cutdg_settings_text(settings, "flux-function");
-    const bool open = cutdg_settings_is(settings, "boundary", "open");
-    const bool limited = !cutdg_settings_is(settings, "limiter", "none");
-    const struct {
-        const char *key;
-        bool acts;
-        const char *when, *cause; /* a flag for `cause` overrides a file on purpose */
-    } rules[] = {
-        {"cut-size", cut, "without cut-at or cut-range", "cut-at"},
-        {"cut-spread", cut, "without cut-at or cut-range", "cut-range"},
-        {"speed", linear, "unless the law is advection", "law"},
-        {"left", open, "on a periodic domain", "boundary"},
-        {"right", open, "on a periodic domain", "boundary"},
-        {"tvb-m", limited, "without a limiter", "limiter"},
-        {"initial", !cutdg_settings_text(settings, "initial-modes"), "beside initial-modes",
-         "initial-modes"},
-    };
-    for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
-        const char *key = rules[i].key;
-        const bool set = cutdg_settings_given(settings, key) && cutdg_settings_text(settings, key);
-        const bool overridden =
-            !cutdg_settings_given(flags, key) && cutdg_settings_given(flags, rules[i].cause);
-        if (set && !rules[i].acts && !overridden)
-            fprintf(stderr, "cutdg: note: %s has no effect %s\n", key, rules[i].when);
-    }
-}
 
 static void note_missed_cuts(const cutdg_settings *settings, const json_t *result) {
     const json_t *coarsest = cutdg_json_path(result, "levels.0");
@@ -60,7 +29,7 @@ cutdg_status cutdg_expect_one_mesh(const cutdg_arguments *arguments, cutdg_error
 
 cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_settings *settings,
                                const json_t *result, cutdg_printer *print, cutdg_error *error) {
-    note_idle_settings(settings, arguments->settings);
+    cutdg_note_idle_settings(NULL, &settings, 1, arguments->settings);
     note_missed_cuts(settings, result);
     if (json_object_get(result, "exact_fault"))
         fprintf(stderr, "cutdg: warning: the errors say nothing of the scheme, since %s\n",

@@ -5,6 +5,7 @@
 #include "gates/reference.h"
 #include "gates/results.h"
 #include "gates/selection.h"
+#include "input/idle.h"
 #include "lab/limiters.h"
 #include "support/file.h"
 #include "support/install.h"
@@ -45,6 +46,14 @@ typedef struct {
     cutdg_error why;
 } verifier;
 
+static void note_idle_settings(const cutdg_plan *plan, const cutdg_settings *flags) {
+    const cutdg_settings **runs = cutdg_must(calloc(plan->run_count, sizeof(cutdg_settings *)));
+    for (size_t i = 0; i < plan->run_count; i++)
+        runs[i] = plan->runs[i].settings;
+    cutdg_note_idle_settings(plan->source.ini.path, runs, plan->run_count, flags);
+    free(runs);
+}
+
 /* A case that two operands select is verified once. */
 static cutdg_status add_case(verifier *all, const char *name_or_path, cutdg_error *error) {
     cutdg_plan *plan = &all->cases[all->case_count++].plan;
@@ -62,6 +71,8 @@ static cutdg_status add_case(verifier *all, const char *name_or_path, cutdg_erro
         all->case_count--;
         return CUTDG_OK;
     }
+    if (!plan->source.built_in)
+        note_idle_settings(plan, all->options->flags);
     if ((int)strlen(plan->source.name) > all->name_width)
         all->name_width = (int)strlen(plan->source.name);
     return CUTDG_OK;

@@ -59,6 +59,16 @@ def test_the_commands_on_exact_solutions_run(shell):
     assert "PASSED" in follow("exact-solutions.md", shell)
 
 
+@pytest.mark.parametrize("page", ["regression.md", "results.md"])
+def test_the_commands_on_stored_results_run(shell, page):
+    assert "PASSED" in follow(page, shell)
+
+
+def test_the_first_case_with_checks_passes(cutdg_json):
+    case = re.search(r"```ini\n(.*?)```", (DOCS / "gates.md").read_text(encoding="utf-8"), re.S)[1]
+    assert cutdg_json("verify", "/dev/stdin", input=case)["summary"]["pass"] == 2
+
+
 def test_the_first_commands_of_the_readme_run(shell):
     lines = (DOCS.parent / "README.md").read_text(encoding="utf-8").splitlines()
     commands = [line.replace("build/", "") for line in lines if line.startswith("build/cutdg")]

@@ -42,6 +42,13 @@ def test_what_selects_nothing_fails_before_anything_runs(cutdg, tmp_path):
     assert "write mine.ini" in cutdg("verify", "mine", cwd=tmp_path, status=1).stderr
 
 
+def test_a_setting_that_acts_in_no_run_is_pointed_out(cutdg, tmp_path):
+    runs = "cut-size = 1e-3\n[run uncut]\n"
+    note = "mine.ini: cut-size has no effect"
+    assert note in cutdg("verify", write_case(tmp_path, runs)).stderr
+    assert note not in cutdg("verify", write_case(tmp_path, runs + "[run b]\ncut-at = 1\n")).stderr
+
+
 def test_a_folder_stands_for_its_case_files_in_any_letter_case(cutdg_json, tmp_path):
     write_case(tmp_path, name="a")
     write_case(tmp_path).rename(tmp_path / "B.INI")
