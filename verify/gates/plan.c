@@ -36,13 +36,11 @@ static cutdg_run *append_run(cutdg_plan *plan, const char *id, json_t *labels) {
 
 static cutdg_status set_key(cutdg_run *run, const cutdg_ini *ini, const cutdg_ini_entry *entry,
                             const char *value, cutdg_error *error) {
-    char *origin = cutdg_format("%s:%d", ini->path, entry->line);
-    cutdg_status status;
     if (strcmp(entry->key, "measure") != 0)
-        status = cutdg_settings_set(run->settings, entry->key, value, origin, error);
-    else if ((status = cutdg_measure_find(value, &run->measure, error)) != CUTDG_OK)
-        cutdg_error_set(error, "%s: %s", origin, error->message);
-    free(origin);
+        return cutdg_case_set(run->settings, ini, entry, value, error);
+    const cutdg_status status = cutdg_measure_find(value, &run->measure, error);
+    if (status != CUTDG_OK)
+        cutdg_error_set(error, "%s:%d: %s", ini->path, entry->line, error->message);
     return status;
 }
 

@@ -15,9 +15,29 @@ static const char *const own_keys[] = {"format", "title", "about", "labels", "se
 
 static cutdg_status unknown_key(const cutdg_ini *ini, const cutdg_ini_entry *entry,
                                 cutdg_error *error) {
+    static const char *const of_runs[] = {"measure", "each", NULL};
+    static const char *const of_checks[] = {"value",    "equals",    "at-most",
+                                            "at-least", "tolerance", NULL};
+    const bool of_run = cutdg_among(entry->key, of_runs);
+    if (of_run || cutdg_among(entry->key, of_checks))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s:%d: '%s' belongs in a section [%s NAME]",
+                          ini->path, entry->line, entry->key, of_run ? "run" : "check");
     const char *const nearest[] = {cutdg_nearest_name(entry->key, cutdg_settings_keys()),
                                    cutdg_nearest_name(entry->key, own_keys), NULL};
     return cutdg_ini_unknown_key(ini, entry, nearest, error);
+}
+
+cutdg_status cutdg_case_set(cutdg_settings *settings, const cutdg_ini *ini,
+                            const cutdg_ini_entry *entry, const char *value, cutdg_error *error) {
+    if (entry->inner_mark)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "%s:%d: %s: a comment would hide the lines that follow; put a space "
+                          "on either side of its ; or #",
+                          ini->path, entry->line, entry->key);
+    char *origin = cutdg_format("%s:%d", ini->path, entry->line);
+    const cutdg_status status = cutdg_settings_set(settings, entry->key, value, origin, error);
+    free(origin);
+    return status;
 }
 
 static cutdg_status read_settings(const cutdg_ini_section *section, cutdg_case *loaded,
@@ -28,11 +48,7 @@ static cutdg_status read_settings(const cutdg_ini_section *section, cutdg_case *
             continue;
         if (cutdg_name_index(entry->key, cutdg_settings_keys()) < 0)
             return unknown_key(&loaded->ini, entry, error);
-        char *origin = cutdg_format("%s:%d", loaded->ini.path, entry->line);
-        const cutdg_status status =
-            cutdg_settings_set(loaded->settings, entry->key, entry->value, origin, error);
-        free(origin);
-        CUTDG_TRY(status);
+        CUTDG_TRY(cutdg_case_set(loaded->settings, &loaded->ini, entry, entry->value, error));
     }
     return CUTDG_OK;
 }

@@ -24,6 +24,10 @@ cutdg_status cutdg_case_parse(const char *path, const char *bytes, size_t size, 
                               cutdg_error *error);
 void cutdg_case_free(cutdg_case *loaded);
 
+/* Sets the setting that an entry names to `value`: the entry's own, or an item of its list. */
+cutdg_status cutdg_case_set(cutdg_settings *settings, const cutdg_ini *ini,
+                            const cutdg_ini_entry *entry, const char *value, cutdg_error *error);
+
 /* The names of the built-in cases, sorted, as an array of strings. */
 cutdg_status cutdg_case_names(json_t **names, cutdg_error *error);
 

@@ -76,7 +76,7 @@ static char *unquoted(char *text) {
 }
 
 /* A value's lines arrive joined by \n. They lose their comments and are joined by a space. */
-static char *clean_value(const char *raw) {
+static char *clean_value(const char *raw, bool *inner_mark) {
     char *lines = cutdg_format("%s", raw), *value = cutdg_must(malloc(strlen(raw) + 1));
     char *rest = lines, *out = value;
     for (char *line; (line = strsep(&rest, "\n"));) {
@@ -85,6 +85,7 @@ static char *clean_value(const char *raw) {
         if (!inside && is_comment(line) && (!line[1] || isspace((unsigned char)line[1])))
             continue;
         const char *piece = inside ? inside : without_comment(line);
+        *inner_mark |= rest && strpbrk(piece, ";#");
         size_t length = strlen(piece);
         if (rest && !inside && length && piece[length - 1] == '\\')
             for (length--; length && piece[length - 1] == ' ';)
@@ -118,8 +119,9 @@ static int add_entry(void *user, const char *unused, const char *raw_key, const 
     }
     cutdg_ini_section *section = &in->ini->sections[in->ini->count - 1];
     section->entries = grow(section->entries, section->count, sizeof *section->entries);
-    section->entries[section->count++] =
-        (cutdg_ini_entry){.key = key, .value = clean_value(raw_value), .line = in->line};
+    cutdg_ini_entry *entry = &section->entries[section->count++];
+    *entry = (cutdg_ini_entry){.key = key, .line = in->line};
+    entry->value = clean_value(raw_value, &entry->inner_mark);
     return 1;
 }
 

@@ -3,12 +3,14 @@
 #define CUTDG_INPUT_INI_H
 
 #include "cutdg/status.h"
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
     char *key;   /* in lower case, with - for _ */
     char *value; /* UTF-8, without quotes or a trailing comment */
     int line;
+    bool inner_mark; /* a ; or # is left in the value, before its last line */
 } cutdg_ini_entry;
 
 /* [kind] or [kind name] */

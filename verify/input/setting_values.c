@@ -55,6 +55,9 @@ static cutdg_status parse_number(const char *text, double *value, cutdg_error *e
     *value = strtod(text, &end);
     if (!*end && !isfinite(*value))
         return BAD(error, "'%.80s' is not a finite number", text);
+    if (end > text && *end == ' ' && isdigit((unsigned char)end[strspn(end, " ")]))
+        return BAD(error, "'%.80s' is not a number; the items of a list have commas between them",
+                   text);
     cutdg_error cause;
     if (*end && cutdg_formula_constant(text, value, &cause) != CUTDG_OK)
         return BAD(error, "'%.80s' is not a number (%s)", text, cause.message);
@@ -133,17 +136,31 @@ cutdg_status cutdg_read_points(const cutdg_setting *setting, char *text, FILE *o
     return read_list(setting, text, ", ", out, error);
 }
 
+static cutdg_status thousands_separator(const char *text, cutdg_error *error) {
+    return BAD(error,
+               "'%.80s' looks like a thousands separator or a decimal comma; write whole numbers "
+               "plainly, as in 1000 or 40,80,160",
+               text);
+}
+
 cutdg_status cutdg_read_counts(const cutdg_setting *setting, char *text, FILE *out,
                                cutdg_error *error) {
     text = without_brackets(text);
     const char *point = strchr(text, '.');
     const bool dotted = point && strspn(point + 1, DIGITS) == 3 && !point[4];
     if (strstr(text, ",0") || dotted)
-        return BAD(error,
-                   "'%.80s' looks like a thousands separator or a decimal comma; write whole "
-                   "numbers plainly, as in 1000 or 40,80,160",
-                   text);
-    return read_list(setting, text, ",", out, error);
+        return thousands_separator(text, error);
+    char *list = NULL;
+    size_t length = 0;
+    FILE *stream = cutdg_must(open_memstream(&list, &length));
+    cutdg_status status = read_list(setting, text, ",", stream, error);
+    fclose(stream);
+    fputs(cutdg_must(list), out);
+    /* No study has just the two meshes of 1,280. */
+    if (status == CUTDG_OK && length == 5 && list[1] == ',' && strspn(list + 2, DIGITS) == 3)
+        status = thousands_separator(list, error);
+    free(list);
+    return status;
 }
 
 /* Spaces separate modes too, so that the elements can be set apart. */

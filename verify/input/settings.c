@@ -4,6 +4,7 @@
 #include "input/words.h"
 #include "lab/limiters.h"
 #include "support/text.h"
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -53,11 +54,22 @@ static void locate(const char *key, const char *origin, cutdg_error *error) {
                         error->message);
 }
 
+/* No setting holds a ; or #, so here they start a comment even with no space before them. */
+static cutdg_status drop_comment(char *text, cutdg_error *error) {
+    char *mark = text + strcspn(text, ";#");
+    if (*mark == ';' && isdigit((unsigned char)mark[1 + strspn(mark + 1, " +-.")]))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "'%.80s': a semicolon starts a comment. Put commas between numbers, "
+                          "points within them, and a space before a comment",
+                          text);
+    *mark = '\0';
+    return CUTDG_OK;
+}
+
 static cutdg_status read_value(const cutdg_setting *setting, char *text, bool from_file, FILE *out,
                                cutdg_error *error) {
-    /* No value holds ; or #, so in a file they start a comment even with no space before them. */
     if (from_file)
-        text[strcspn(text, ";#")] = '\0';
+        CUTDG_TRY(drop_comment(text, error));
     text = cutdg_trim(text);
     if (!*text)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the value is missing; give %s%s", setting->value,
