@@ -8,12 +8,12 @@
 
 /* A vector of cells as they were before this pass, with their neighbours. */
 typedef struct {
-    int degree;
+    vec left[CUTDG_MAX_MODES], own[CUTDG_MAX_MODES], right[CUTDG_MAX_MODES];
     const cutdg_pass *pass;
     double threshold; /* M h^2 */
     const double *sizes;
+    int degree;
     unsigned inside; /* a bit for each lane that is not padding */
-    vec left[CUTDG_MAX_MODES], own[CUTDG_MAX_MODES], right[CUTDG_MAX_MODES];
 } stencils;
 
 /* cutdg_minmod. */

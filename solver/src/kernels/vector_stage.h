@@ -151,28 +151,22 @@ SPECIALISED vec sweep_span(const sweep *s, cutdg_span span, span_loop loop, vec 
 
 /* rate += A r, for the symmetric A whose upper triangle is given, over every step-th unknown. */
 SPECIALISED void add_product(const double *triangle, int n, int step, const vec *r, vec *rate) {
-    UNROLLED for (int i = 0; i < n; i += step) {
-        UNROLLED for (int j = 0; j < n; j += step) {
-            if (j < i)
-                continue;
-            const vec entry = load(triangle);
-            triangle += LANES;
-            rate[i] += entry * r[j];
-            if (j > i)
-                rate[j] += entry * r[i];
+    UNROLLED for (int j = 0; j < n / step; j++) {
+        UNROLLED for (int i = 0; i < n / step; i++) {
+            const ptrdiff_t row = i < j ? i : j, column = i < j ? j : i;
+            const ptrdiff_t entry = row * (n / step) - row * (row + 1) / 2 + column;
+            rate[(ptrdiff_t)i * step] += load(triangle + entry * LANES) * r[(ptrdiff_t)j * step];
         }
     }
 }
 
-SPECIALISED void store_pairs(const sweep *s, int first, bool from_base, const vec *rate,
-                             double *to) {
+SPECIALISED void store_pairs(const sweep *s, int first, const vec *rate, double *to) {
     UNROLLED for (int k = 0; k <= s->degree; k++) {
         const vec left = rate[k], right = rate[s->degree + 1 + k];
         const vec zipped[2] = {SHUFFLE(left, right, ZIP_LOW), SHUFFLE(left, right, ZIP_HIGH)};
         UNROLLED for (ptrdiff_t half = 0; half < 2; half++) {
             const ptrdiff_t at = k * s->stride + first + half * LANES;
-            const vec start = from_base ? load(s->base + at) : pulled(s, at, load(s->from + at));
-            store(to + at, start + s->weight * zipped[half]);
+            store(to + at, pulled(s, at, load(s->from + at)) + s->weight * zipped[half]);
         }
     }
 }
@@ -220,10 +214,7 @@ SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, doubl
             rate[i] = pick(flat, flat_rate[i], rate[i]);
         }
     }
-    if (s->pull == 1)
-        store_pairs(s, batch.first, true, rate, to);
-    else
-        store_pairs(s, batch.first, false, rate, to);
+    store_pairs(s, batch.first, rate, to);
     return right;
 }
 
