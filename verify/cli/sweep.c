@@ -6,7 +6,6 @@
 #include "support/text.h"
 #include "sweep/grid.h"
 #include <stdlib.h>
-#include <string.h>
 
 static cutdg_status read_output(const cutdg_arguments *arguments, cutdg_sweep_output *output,
                                 cutdg_error *error) {
@@ -70,13 +69,9 @@ static char *fixed_flags(const cutdg_sweep *sweep) {
 
 /* It spells out the settings, so it holds even after the case file has changed. */
 static char *rerun_command(const cutdg_sweep *sweep) {
-    const char *name = sweep->measure->name;
-    bool own_command = false;
-    for (const cutdg_command *const *command = cutdg_commands(); *command; command++)
-        own_command |= strcmp((*command)->name, name) == 0;
-    char *flags = fixed_flags(sweep);
-    char *line = cutdg_format("cutdg %s%s%s%s", own_command ? "" : "measure ", name,
-                              *flags ? " " : "", flags);
+    char *start = cutdg_measure_command(sweep->measure->name), *flags = fixed_flags(sweep);
+    char *line = cutdg_format("%s%s%s", start, *flags ? " " : "", flags);
+    free(start);
     free(flags);
     return line;
 }

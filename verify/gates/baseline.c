@@ -147,7 +147,7 @@ static void write_run(FILE *stream, const cutdg_run *run) {
     json_decref(probes);
 }
 
-/* Written by hand, a value a line, so that a diff shows what a new recording changed. */
+/* A value a line, which Jansson cannot do, so that a diff shows what a new recording changed. */
 cutdg_status cutdg_baseline_write(const char *path, const cutdg_plan *plan, cutdg_error *error) {
     cutdg_output output;
     CUTDG_TRY(cutdg_output_open(&output, path, error));

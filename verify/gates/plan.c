@@ -1,7 +1,6 @@
 #include "gates/plan.h"
 #include "gates/check.h"
 #include "gates/lists.h"
-#include "input/words.h"
 #include "support/text.h"
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -105,12 +104,10 @@ static cutdg_status add_only_run(cutdg_plan *plan, const cutdg_settings *flags,
 /* `operand` and `flags` are quoted already, and the flags start with a space. */
 static char *run_command(const cutdg_run *run, bool has_section, const char *operand,
                          const char *flags) {
-    static const char *const commands[] = {"run", "converge", "spectrum", NULL};
-    const char *name = run->measure->name;
-    char *id = cutdg_shell_quote(run->id);
-    char *command =
-        cutdg_format("cutdg %s%s %s%s%s%s", cutdg_among(name, commands) ? "" : "measure ", name,
-                     operand, has_section ? " --run " : "", has_section ? id : "", flags);
+    char *start = cutdg_measure_command(run->measure->name), *id = cutdg_shell_quote(run->id);
+    char *command = cutdg_format("%s %s%s%s%s", start, operand, has_section ? " --run " : "",
+                                 has_section ? id : "", flags);
+    free(start);
     free(id);
     return command;
 }

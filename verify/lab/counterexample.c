@@ -3,6 +3,7 @@
 #include "lab/card.h"
 #include "lab/limiters.h"
 #include "lab/property.h"
+#include "measures/measure.h"
 #include "support/file.h"
 #include "support/text.h"
 #include <stdlib.h>
@@ -84,8 +85,7 @@ cutdg_status cutdg_counterexamples_publish(json_t *card, const char *folder, cut
         json_t *example = json_object_get(cutdg_card_property(card, p), "counterexample");
         if (!example)
             continue;
-        const char *measure = cutdg_properties[p].measure;
-        char *command = cutdg_format("cutdg %s%s", p == CUTDG_SYMMETRIC ? "measure " : "", measure);
+        char *command = cutdg_measure_command(cutdg_properties[p].measure);
         json_object_set_new(example, "command",
                             with_flags(command, json_object_get(example, "settings"), true));
         if (folder)

@@ -1,6 +1,7 @@
 /* The registry of measures. */
 #include "measures/measure.h"
 #include "input/words.h"
+#include "support/text.h"
 #include <stdlib.h>
 
 /* clang-format off */
@@ -42,4 +43,9 @@ cutdg_status cutdg_measure_find(const char *name, const cutdg_measure **measure,
         return cutdg_unknown_name("measure", name, names, error);
     *measure = measures[index];
     return CUTDG_OK;
+}
+
+char *cutdg_measure_command(const char *name) {
+    static const char *const commands[] = {"run", "converge", "spectrum", NULL};
+    return cutdg_format("cutdg %s%s", cutdg_among(name, commands) ? "" : "measure ", name);
 }

@@ -14,6 +14,9 @@ typedef struct {
 cutdg_status cutdg_measure_find(const char *name, const cutdg_measure **measure,
                                 cutdg_error *error);
 
+/* The malloc'd start of the command line that takes a measure. */
+char *cutdg_measure_command(const char *name);
+
 /* All measures, ending with NULL. */
 const cutdg_measure *const *cutdg_measures(void);
 
