@@ -124,7 +124,7 @@ class Scheme:
         right, left = (minmod(end, steps[:-1], steps[1:]) for end in ends)
         own[:, 1], own[:, 2:] = (right + left) / 2, (right - left)[:, None] / 2
         change = np.maximum(abs(right - ends[0]), abs(left - ends[1]))
-        troubled = change > NOISE * self.sizes * abs(own[:, 0])
+        troubled = change > NOISE * self.sizes * self.scale
         limited = np.linalg.solve(self.to_own, own[..., None])[..., 0]
         limited = np.where(troubled[:, None], limited, u)
         self.flattened = [p for p in self.pairs if limiting != "standard" and troubled[p].any()]
@@ -136,6 +136,7 @@ class Scheme:
 
     def solve(self, initial, cfl, end, limiting="none"):
         """SSP-RK3 steps. Returns the last state, and the means after each step."""
+        self.scale = abs(initial(self.points())).max()
         limit = partial(self.limit, limiting=limiting)
         u = limit(self.project(initial), 0)
         history = [self.means(u)]

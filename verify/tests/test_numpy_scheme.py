@@ -28,8 +28,8 @@ def test_the_means_agree(cutdg_json, case, degree, limiting):
     domain, initial, end, more = PROBLEMS[case]
     scheme = Scheme(domain, result["mesh"]["size"], degree, **more)
     _, means = scheme.solve(initial, 0.2, end, limiting)
-    # Where the limiter's test is a tie, round-off decides whether a pair is flattened.
-    tolerance = 1e-5 if limiting.startswith("modified") else 1e-9
+    # Ahead of the fan, round-off decides the stage at which a pair is first flattened.
+    tolerance = 1e-5 if limiting.startswith("modified") and "rarefaction" in case else 1e-9
     assert abs(result["profile"]["mean"] - means[-1]).max() < tolerance
     assert result["means"] == pytest.approx({"min": means.min(), "max": means.max()}, abs=1e-9)
 
