@@ -7,7 +7,7 @@
 /* Appends to the array under `key`, which it creates if need be. */
 void cutdg_series_add(json_t *series, const char *key, double value);
 
-/* {x, u, exact}, at `points` places in each element, its ends included; and {mean_x, mean}. */
+/* {x, u, exact} across each element, at its ends and beside each jump too; and {mean_x, mean}. */
 json_t *cutdg_series_profile(const cutdg_problem *problem);
 
 /* {left, right, size, tied_right} */

@@ -110,6 +110,17 @@ def test_random_cuts_follow_the_seed(cutdg_rows):
     assert first == cutdg_rows(*mesh, "--seed", 5) != cutdg_rows(*mesh, "--seed", 6)
 
 
+@pytest.mark.parametrize("end", [0.3, 0.4])  # inside a cell, and on a face
+def test_a_profile_has_the_exact_jump_upright_and_in_place(cutdg_json, end):
+    profile = cutdg_json("run", "--law", "burgers", "--initial", "x<1", "--exact", "entropy",
+                         "--boundary", "open", "--cells", 10, "--degree", 0, "--end", end,
+                         "--keep", "profile")["profile"]
+    x, exact = profile["x"], profile["exact"]
+    assert x == sorted(x) and len(x) == len(exact) == len(profile["u"])
+    last_high = exact.count(1) - 1
+    assert x[last_high:last_high + 2] == approx([1 + end / 2] * 2, abs=1e-7)
+
+
 def test_a_blow_up_stops_early_says_when_and_where_and_keeps_the_old_csv(
         cutdg, cutdg_json, tmp_path):
     unstable = ["run", "--gamma-m", 0, "--gamma-a", 0, "--cut-at", 1.2, "--cut-size", 1e-3]
