@@ -103,7 +103,7 @@ static void print_curves(const json_t *curves, const char *title, const char *ke
 static void print_document(const json_t *document) {
     const json_t *ratios = json_object_get(document, "ratios"), *entry;
     size_t i;
-    printf("kernel %s; times are ns for an unknown and a stage\n",
+    printf("kernel %s; times are ns for an unknown and a stage; the targets are set for avx512\n",
            cutdg_get_text(document, "kernel"));
     if (json_array_size(ratios))
         printf("\n%-24s %7s %6s  %-15s %9s %9s\n", "", "ratio", "spread", "target", "first",

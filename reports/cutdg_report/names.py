@@ -38,7 +38,8 @@ def heading(key: str) -> str:
 
 
 def axis_label(key: str) -> str:
-    return Math(_AXES[key]) if key in _AXES else heading(key)
+    label = _AXES.get(key.removeprefix("levels.-1."))
+    return Math(label) if label else heading(key)
 
 
 def value_text(key: str, text: str) -> str:
