@@ -48,6 +48,10 @@ typedef struct {
     const double *data;
 } cutdg_batch;
 
+/* The lane of a batch's pair number p. The first and the second half of the pairs take turns, as
+ * that is the order in which the cheapest shuffles leave them. */
+#define CUTDG_LANE_OF_PAIR(p, lanes) (2 * (p) % (lanes) + 2 * (p) / (lanes))
+
 /* Aligned vectors that are swept in place: untied cells with whatever lies among them, or pairs. */
 typedef struct {
     int first, count;

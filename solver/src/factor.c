@@ -90,7 +90,8 @@ static cutdg_status fill_batches(const cutdg_scheme *scheme, cutdg_block *block,
             const cutdg_tied *pair = &block->patches[p];
             if (pair->matrices)
                 continue;
-            double *lane = data + (pair->first - batch->first) / 2;
+            const size_t number = (size_t)(pair->first - batch->first) / 2;
+            double *lane = data + CUTDG_LANE_OF_PAIR(number, width);
             for (int side = 0; side < 2; side++, lane += width)
                 *lane = block->sizes[pair->first + side];
             CUTDG_TRY(add_triangle(scheme, block, pair, scheme->degree, full, &lane, error));

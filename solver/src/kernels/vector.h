@@ -51,10 +51,10 @@ typedef int64_t mask __attribute__((vector_size(sizeof(vec))));
 #endif
 #define ONE_BEHIND(i) (LANES - 1 + (i))
 #define ONE_AHEAD(i) ((i) + 1)
-#define EVEN(i) (2 * (i))
-#define ODD(i) (2 * (i) + 1)
-#define ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
-#define ZIP_HIGH(i) (LANES / 2 + ZIP_LOW(i))
+/* The even lanes of a and b in turns, and the odd ones. Applied to their own results, they give a
+ * and b back. They cross no 128-bit boundary, which is slow. */
+#define EVEN(i) ((i) / 2 * 2 + (i) % 2 * LANES)
+#define ODD(i) (EVEN(i) + 1)
 
 SPECIALISED vec load(const double *from) {
     vec v;

@@ -17,6 +17,10 @@ typedef enum {
     FLOW_COUNT
 } flow;
 
+SPECIALISED bool is_linear(flow kind) {
+    return kind == RIGHTWARD || kind == LEFTWARD;
+}
+
 /* What the loops below need of a stage, out of reach of their stores. The flux is taken as u or
  * u^2: the weight is multiplied by the factor that it lacks, and the damping ratio divided. */
 typedef struct {
@@ -33,7 +37,7 @@ typedef struct {
 
 SPECIALISED vec numerical_flux(const sweep *s, vec left, vec right) {
     const vec zero = {0};
-    if (s->kind == RIGHTWARD || s->kind == LEFTWARD)
+    if (is_linear(s->kind))
         return s->kind == RIGHTWARD ? left : right;
     if (s->kind == BURGERS_GODUNOV) {
         /* In this order a NaN in a cell reaches its mean, through its left face. */
@@ -92,7 +96,7 @@ SPECIALISED double product_mode(int i, int j, int m) {
 
 /* Adds twice mode m of the flux to `sum`. */
 SPECIALISED vec add_flux_mode(const sweep *s, const vec *u, int m, vec sum) {
-    if (s->kind == RIGHTWARD || s->kind == LEFTWARD)
+    if (is_linear(s->kind))
         return sum + 2 * u[m];
     UNROLLED for (int i = 0; i <= s->degree; i++) {
         UNROLLED for (int j = 0; j <= s->degree; j++) {
@@ -105,7 +109,7 @@ SPECIALISED vec add_flux_mode(const sweep *s, const vec *u, int m, vec sum) {
 
 SPECIALISED void residual(const sweep *s, const vec *u, vec left, vec right, vec *r) {
     r[0] = left - right;
-    if (s->degree == 1 && (s->kind == RIGHTWARD || s->kind == LEFTWARD)) {
+    if (s->degree == 1 && is_linear(s->kind)) {
         /* One of the fluxes is the cell's own trace, which saves an operation in a loop of few. */
         r[1] = s->kind == RIGHTWARD ? -2 * u[1] - r[0] : 2 * u[1] + r[0];
         return;
@@ -160,21 +164,30 @@ SPECIALISED void add_product(const double *triangle, int n, int step, const vec 
     }
 }
 
-SPECIALISED void store_pairs(const sweep *s, int first, const vec *rate, double *to) {
+SPECIALISED void store_pairs(const sweep *s, int first, bool from_base, const vec *rate,
+                             double *to) {
     UNROLLED for (int k = 0; k <= s->degree; k++) {
         const vec left = rate[k], right = rate[s->degree + 1 + k];
-        const vec zipped[2] = {SHUFFLE(left, right, ZIP_LOW), SHUFFLE(left, right, ZIP_HIGH)};
+        const vec zipped[2] = {SHUFFLE(left, right, EVEN), SHUFFLE(left, right, ODD)};
         UNROLLED for (ptrdiff_t half = 0; half < 2; half++) {
             const ptrdiff_t at = k * s->stride + first + half * LANES;
-            store(to + at, pulled(s, at, load(s->from + at)) + s->weight * zipped[half]);
+            const vec start = from_base ? load(s->base + at) : pulled(s, at, load(s->from + at));
+            store(to + at, start + s->weight * zipped[half]);
         }
     }
 }
 
+/* ONE_BEHIND and ONE_AHEAD, for lanes that hold pairs. */
+#define PAIR_IN(i) ((i) / 2 + (i) % 2 * (LANES / 2))
+#define PAIR_BEHIND(i) ((i) == 0 ? LANES - 1 : LANES + CUTDG_LANE_OF_PAIR(PAIR_IN(i) - 1, LANES))
+#define PAIR_AHEAD(i) ((i) == LANES - 1 ? LANES : CUTDG_LANE_OF_PAIR(PAIR_IN(i) + 1, LANES))
+
 /* One pair to a lane. With M the plain mass and sigma the damping ratio,
  *     h du/dt = inverse (R + sigma M u) - sigma u,
- * which needs one symmetric matrix, and holds for u less any constant. */
-SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, double *to) {
+ * which needs one symmetric matrix, and holds for u less any constant. The short loop, `from_base`,
+ * is for a stage that is pulled all the way and flattens nothing. */
+SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, bool from_base, vec behind,
+                            double *to) {
     const int modes = s->degree + 1, n = 2 * modes;
     vec u[2 * CUTDG_MAX_MODES], r[2 * CUTDG_MAX_MODES], rate[2 * CUTDG_MAX_MODES];
     vec *const a = u, *const b = u + modes;
@@ -188,8 +201,8 @@ SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, doubl
     const vec after = traces_from(s, batch.first + 2 * LANES, CUTDG_LEFT);
     const vec middle = numerical_flux(s, trace(s, a, CUTDG_RIGHT), trace(s, b, CUTDG_LEFT));
     const vec right =
-        numerical_flux(s, trace(s, b, CUTDG_RIGHT), SHUFFLE(a_left, after, ONE_AHEAD));
-    residual(s, a, SHUFFLE(behind, right, ONE_BEHIND), middle, r);
+        numerical_flux(s, trace(s, b, CUTDG_RIGHT), SHUFFLE(a_left, after, PAIR_AHEAD));
+    residual(s, a, SHUFFLE(behind, right, PAIR_BEHIND), middle, r);
     residual(s, b, middle, right, r + modes);
 
     b[0] -= a[0];
@@ -202,7 +215,7 @@ SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, doubl
     const vec decay_of_mean = rate[modes];
     const double *triangle = batch.data + (ptrdiff_t)2 * LANES;
     add_product(triangle, n, 1, r, rate);
-    if (s->changes) {
+    if (!from_base && s->changes) {
         const vec low = load(s->changes + batch.first),
                   high = load(s->changes + batch.first + LANES);
         const mask flat = (SHUFFLE(low, high, EVEN) > s->negligible * sizes[0]) |
@@ -214,7 +227,7 @@ SPECIALISED vec sweep_batch(const sweep *s, cutdg_batch batch, vec behind, doubl
             rate[i] = pick(flat, flat_rate[i], rate[i]);
         }
     }
-    store_pairs(s, batch.first, rate, to);
+    store_pairs(s, batch.first, from_base, rate, to);
     return right;
 }
 
@@ -229,9 +242,12 @@ SPECIALISED void sweep_spans(const sweep *s, const cutdg_lanes *lanes) {
         const cutdg_span span = lanes->spans[p];
         if (p == 0 || span.first != end)
             behind = flux_into(s, span.first);
-        if (span.batches) {
+        if (span.batches && is_linear(s->kind) && s->pull == 1 && !s->changes) {
             for (int b = 0; b < span.count / (2 * LANES); b++)
-                behind = sweep_batch(s, span.batches[b], behind, s->to);
+                behind = sweep_batch(s, span.batches[b], true, behind, s->to);
+        } else if (span.batches) {
+            for (int b = 0; b < span.count / (2 * LANES); b++)
+                behind = sweep_batch(s, span.batches[b], false, behind, s->to);
         } else if (span.scale) {
             behind = sweep_span(s, span, SCALED_CELLS, behind);
         } else if (s->pull != 1) {
@@ -259,7 +275,7 @@ SPECIALISED void commit(const sweep *s, int lead, cutdg_run run) {
 
 SPECIALISED void stage(flow kind, int degree, const cutdg_scheme *scheme, const cutdg_block *block,
                        const cutdg_update *update) {
-    const double factor = kind == RIGHTWARD || kind == LEFTWARD ? scheme->wave.data.speed : 0.5;
+    const double factor = is_linear(kind) ? scheme->wave.data.speed : 0.5;
     const sweep s = {.kind = kind,
                      .degree = degree,
                      .stride = scheme->stride,
@@ -282,7 +298,7 @@ SPECIALISED void stage(flow kind, int degree, const cutdg_scheme *scheme, const 
     for (int b = 0; b < lanes->batch_count && lanes->aside_count; b++) {
         const cutdg_batch batch = lanes->batches[b];
         if (!batch.full)
-            sweep_batch(&s, batch, flux_into(&s, batch.first), s.pending);
+            sweep_batch(&s, batch, false, flux_into(&s, batch.first), s.pending);
     }
     for (int i = 0; i < lanes->unbatched_count; i++)
         cutdg_plain_patch(scheme, block, update, &block->patches[lanes->unbatched[i]]);
