@@ -10,8 +10,10 @@
 
 static double trace(const cutdg_scheme *scheme, const double *u, int i, int side) {
     double even = 0, odd = 0;
-    for (int k = 0; k <= scheme->degree; k++)
-        *(k % 2 ? &odd : &even) += u[k * scheme->stride + i];
+    for (int k = 0; k <= scheme->degree; k += 2)
+        even += u[k * scheme->stride + i];
+    for (int k = 1; k <= scheme->degree; k += 2)
+        odd += u[k * scheme->stride + i];
     return side == CUTDG_LEFT ? even - odd : even + odd;
 }
 
@@ -40,7 +42,7 @@ static void residual(const cutdg_scheme *scheme, const cutdg_block *block,
                      const cutdg_update *update, int i, int degree, const double *fluxes,
                      double *r) {
     const cutdg_rule *rule = &scheme->rule;
-    double values[CUTDG_MAX_POINTS] = {0};
+    double values[CUTDG_MAX_POINTS];
     for (int q = 0; q < rule->count && degree > 0; q++) {
         double u = 0;
         for (int k = degree; k >= 0; k--)
