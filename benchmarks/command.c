@@ -160,7 +160,7 @@ const cutdg_command cutdg_command_bench = {
     .help =
         "Checks that the contenders get the same answer, then times them in turns and gives the\n"
         "median of each ratio with its spread. A pattern selects by name, as in 'gsl', '640' or\n"
-        "'scaling'. The whole takes about a minute and 1.5 GB. A missed target is shown but is no\n"
+        "'scaling'. The whole takes under a minute and 1.7 GB. A missed target is shown but is no\n"
         "failure: to gate speed, give two runs to 'cutdg compare'.",
     .options =
         (const cutdg_option[]){
