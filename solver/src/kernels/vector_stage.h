@@ -72,7 +72,7 @@ SPECIALISED void load_cells(const sweep *s, int first, vec *u) {
 }
 
 SPECIALISED vec traces_from(const sweep *s, int first, int side) {
-    vec u[CUTDG_MAX_MODES];
+    vec u[CUTDG_MAX_MODES] = {0};
     load_cells(s, first, u);
     return trace(s, u, side);
 }
