@@ -69,11 +69,14 @@ bool cutdg_expression_needs_run(const char *value) {
 /* The item that one step of a path names, in any letter case and with - for _. If an object has no
  * such key, `nearest` is set to the most similar one. */
 static json_t *child_of(json_t *parent, const char *step, const char **nearest) {
+    json_t *child = cutdg_json_path(parent, step), *value;
+    if (child)
+        return child;
     char *wanted = cutdg_plain_name(step);
-    json_t *child = cutdg_json_path(parent, json_is_array(parent) ? wanted : step), *value;
+    child = json_is_array(parent) ? cutdg_json_path(parent, wanted) : NULL;
     const char **keys = cutdg_must(calloc(json_object_size(parent) + 1, sizeof *keys)), *key;
     size_t count = 0;
-    json_object_foreach(child ? NULL : parent, key, value) {
+    json_object_foreach(parent, key, value) {
         char *plain = cutdg_plain_name(keys[count++] = key);
         if (strcmp(plain, wanted) == 0)
             child = value;
