@@ -84,7 +84,7 @@ cutdg_status cutdg_bench_work_precision(const cutdg_bench *bench, cutdg_error *e
                 json_t *result;
                 CUTDG_TRY(run_smooth_advection(bench, degree, cells, &result, error));
                 seconds = fmin(seconds, cutdg_json_to_number(json_object_get(result, "seconds")));
-                l2 = cutdg_json_to_number(cutdg_json_path(result, "error.l2"));
+                l2 = cutdg_number_at(result, "error.l2");
                 json_decref(result);
             }
             json_array_append_new(points, json_pack("{si so so}", "cells", cells, "seconds",

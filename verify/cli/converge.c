@@ -67,7 +67,7 @@ static void print_table(const cutdg_settings *settings, const json_t *result) {
     char cells[64];
     snprintf(cells, sizeof cells, "%.0f to %.0f", cutdg_number_at(levels, "0.cells"),
              cutdg_number_at(levels, "-1.cells"));
-    const char *stepper = cutdg_result_text(levels, "0.stepper");
+    const char *stepper = cutdg_get_text(levels, "0.stepper");
     cutdg_print_setup(settings, cells, stepper);
     const char *steps = cutdg_settings_text(settings, "steps");
     if (steps)

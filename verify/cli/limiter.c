@@ -137,7 +137,7 @@ static cutdg_status rank(contest *lab, json_t *results, cutdg_error *error) {
         cutdg_score_rivals(lab->given, lab->folder != NULL, lab->scoring, all, error);
     if (status == CUTDG_OK) {
         json_object_update_new(results, cutdg_rank(all));
-        if (!named && !cutdg_card_says(results, "refuted", "none"))
+        if (!named && !cutdg_text_is(results, "refuted", "none"))
             note_status(lab, CUTDG_FAILED);
     }
     json_decref(all);
@@ -154,7 +154,7 @@ static void print_results(const contest *lab, const json_t *results) {
         cutdg_print_verdict(json_array_get(cards, i));
     if (json_array_size(cards) == 0)
         printf("%s the built-in limiters; refuted claims: %s\n", lab->worst ? "FAIL" : "PASS",
-               cutdg_card_text(results, "refuted"));
+               cutdg_get_text(results, "refuted"));
     fflush(stdout);
 }
 
@@ -182,7 +182,7 @@ static cutdg_status hold(contest *lab, json_t *results, cutdg_error *error) {
     json_array_extend(cards, lab->cards);
     json_array_extend(cards, lab->unusable);
     for (size_t i = 0; i < json_array_size(cards); i++)
-        if (!cutdg_card_says(json_array_get(cards, i), "verdict", "pass"))
+        if (!cutdg_text_is(json_array_get(cards, i), "verdict", "pass"))
             note_status(lab, CUTDG_FAILED);
     if (json_array_size(cards) == 0 ||
         (json_array_size(lab->cards) > 0 && !cutdg_option_value(lab->arguments, "alone")))

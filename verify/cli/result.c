@@ -33,7 +33,7 @@ cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_set
     note_missed_cuts(settings, result);
     if (json_object_get(result, "exact_fault"))
         fprintf(stderr, "cutdg: warning: the errors say nothing of the scheme, since %s\n",
-                cutdg_result_text(result, "exact_fault"));
+                cutdg_get_text(result, "exact_fault"));
     if (arguments->json)
         cutdg_print_json(result);
     else
@@ -54,11 +54,6 @@ cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
     }
     cutdg_settings_free(settings);
     return status;
-}
-
-const char *cutdg_result_text(const json_t *result, const char *path) {
-    const char *text = json_string_value(cutdg_json_path(result, path));
-    return text ? text : "";
 }
 
 static void print_label(const char *label) {

@@ -23,9 +23,6 @@ cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
                                  const cutdg_measure *measure, cutdg_printer *print,
                                  cutdg_error *error);
 
-/* The text at a dotted path, or "". */
-const char *cutdg_result_text(const json_t *result, const char *path);
-
 /* Prints "label  text" in the two columns of a summary. */
 void cutdg_print_line(const char *label, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

@@ -27,7 +27,7 @@ static void print_measures(const json_t *result) {
 static void print_run(const cutdg_settings *settings, const json_t *result) {
     char cells[32];
     snprintf(cells, sizeof cells, "%.0f", AT("cells"));
-    const char *stepper = cutdg_result_text(result, "stepper");
+    const char *stepper = cutdg_get_text(result, "stepper");
     cutdg_print_setup(settings, cells, stepper);
     if (!cutdg_settings_text(settings, "initial") &&
         !cutdg_settings_text(settings, "initial-modes") && !cutdg_settings_text(settings, "exact"))

@@ -5,7 +5,7 @@
 #define AT(path) cutdg_number_at(result, (path))
 
 static void print_spectrum(const cutdg_settings *settings, const json_t *result) {
-    const char *stepper = cutdg_result_text(result, "stepper");
+    const char *stepper = cutdg_get_text(result, "stepper");
     char cells[32];
     snprintf(cells, sizeof cells, "%.0f", AT("cells"));
     cutdg_print_setup(settings, cells, stepper);

@@ -3,19 +3,6 @@
 #include "support/text.h"
 #include <string.h>
 
-double cutdg_card_number(const json_t *card, const char *path) {
-    return cutdg_json_to_number(cutdg_json_path(card, path));
-}
-
-const char *cutdg_card_text(const json_t *card, const char *path) {
-    const char *text = json_string_value(cutdg_json_path(card, path));
-    return text ? text : "";
-}
-
-bool cutdg_card_says(const json_t *card, const char *path, const char *text) {
-    return strcmp(cutdg_card_text(card, path), text) == 0;
-}
-
 json_t *cutdg_card_new(const cutdg_entrant *entrant) {
     json_t *properties = json_object();
     for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
@@ -51,25 +38,24 @@ json_t *cutdg_card_property(const json_t *card, cutdg_property property) {
 bool cutdg_card_refutes(const json_t *card, cutdg_property property) {
     const json_t *entry = cutdg_card_property(card, property);
     return json_is_true(json_object_get(entry, "claimed")) &&
-           cutdg_card_says(entry, "status", "fails");
+           cutdg_text_is(entry, "status", "fails");
 }
 
 /* A failure outweighs a gap in the evidence, and that outweighs any number of passes. */
 static void raise_status(json_t *object, const char *status) {
-    if (!cutdg_card_says(object, "status", "fails") &&
-        (!cutdg_card_says(object, "status", "unknown") || strcmp(status, "fails") == 0))
+    if (!cutdg_text_is(object, "status", "fails") &&
+        (!cutdg_text_is(object, "status", "unknown") || strcmp(status, "fails") == 0))
         json_object_set_new(object, "status", json_string(status));
 }
 
 static void add_finding(json_t *card, int degree, json_t *finding) {
-    const cutdg_property p = (cutdg_property)cutdg_card_number(finding, "property");
+    const cutdg_property p = (cutdg_property)cutdg_number_at(finding, "property");
     const bool holds = json_is_true(json_object_get(finding, "holds"));
     json_t *property = cutdg_card_property(card, p), *own = at_degree(property, degree);
     raise_status(property, holds ? "holds" : "fails");
     raise_status(own, holds ? "holds" : "fails");
     if (!json_object_get(own, "value") ||
-        cutdg_property_worse(p, cutdg_card_number(finding, "value"),
-                             cutdg_card_number(own, "value"))) {
+        cutdg_property_worse(p, cutdg_number_at(finding, "value"), cutdg_number_at(own, "value"))) {
         json_object_set(own, "value", json_object_get(finding, "value"));
         json_object_set(own, "where", json_object_get(finding, "where"));
     }
@@ -114,9 +100,9 @@ void cutdg_card_close(json_t *card) {
             cutdg_error_set(&failed, "%s%s%s", failed.message, *failed.message ? ", " : "",
                             cutdg_properties[p].name);
     }
-    const char *fault = cutdg_card_text(card, "faults.0.kind");
+    const char *fault = cutdg_get_text(card, "faults.0.kind");
     const char *verdict = *fault ? fault : *failed.message ? "fail" : "pass";
-    json_t *message = *fault            ? json_string(cutdg_card_text(card, "faults.0.message"))
+    json_t *message = *fault            ? json_string(cutdg_get_text(card, "faults.0.message"))
                       : *failed.message ? json_sprintf("refuted claims: %s", failed.message)
                       : claimed         ? json_sprintf("no claim was refuted, of %d made", claimed)
                                 : json_string("it claims nothing, so nothing could be refuted");

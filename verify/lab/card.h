@@ -26,9 +26,4 @@ json_t *cutdg_card_property(const json_t *card, cutdg_property property);
 /* Whether the property is claimed and fails. */
 bool cutdg_card_refutes(const json_t *card, cutdg_property property);
 
-/* What is at a dotted path: a number or NaN; a string or ""; whether it is that string. */
-double cutdg_card_number(const json_t *card, const char *path);
-const char *cutdg_card_text(const json_t *card, const char *path);
-bool cutdg_card_says(const json_t *card, const char *path, const char *text);
-
 #endif

@@ -12,7 +12,7 @@
 /* The settings that name or tune a plug-in, which a case file may not hold. */
 static bool is_for_command_line(const json_t *settings, const char *key) {
     return (strcmp(key, "limiter") == 0 || strcmp(key, "limiter-parameters") == 0) &&
-           cutdg_limiters_name_plugin(cutdg_card_text(settings, "limiter"));
+           cutdg_limiters_name_plugin(cutdg_get_text(settings, "limiter"));
 }
 
 /* Appends flags to a malloc'd command. */
@@ -36,10 +36,10 @@ static json_t *with_flags(char *command, const json_t *settings, bool all) {
 static void write_case(FILE *out, cutdg_property property, const json_t *example) {
     const cutdg_property_rule *rule = &cutdg_properties[property];
     const json_t *settings = json_object_get(example, "settings");
-    const double value = cutdg_card_number(example, "value");
+    const double value = cutdg_number_at(example, "value");
     fprintf(out, "[case]\nformat = %d\ntitle = A counterexample to the claim %s\n",
             CUTDG_CASE_FORMAT, rule->name);
-    fprintf(out, "about = Found by cutdg limiter: %s. ", cutdg_card_text(example, "where"));
+    fprintf(out, "about = Found by cutdg limiter: %s. ", cutdg_get_text(example, "where"));
     if (isnan(value))
         fputs("The run diverged.\n", out);
     else
@@ -55,8 +55,7 @@ static void write_case(FILE *out, cutdg_property property, const json_t *example
     fprintf(out, "\n[run counterexample]\nmeasure = %s\n", rule->measure);
     fprintf(out, "\n[check %s]\nvalue = %s\n%s = %g\nreason = %s\n", rule->name, rule->value,
             rule->is_order ? "at-least" : "at-most",
-            cutdg_property_bound(property, (int)cutdg_card_number(example, "degree")),
-            rule->reason);
+            cutdg_property_bound(property, (int)cutdg_number_at(example, "degree")), rule->reason);
 }
 
 static cutdg_status save(const char *folder, cutdg_property property, json_t *example,

@@ -92,5 +92,5 @@ double cutdg_reading(const json_t *result, const char *path) {
     const char *status = json_string_value(json_object_get(result, "status"));
     if (status && strcmp(status, "ok") != 0)
         return NAN;
-    return cutdg_json_to_number(cutdg_json_path(result, path));
+    return cutdg_number_at(result, path);
 }

@@ -35,7 +35,7 @@ static void print_property(const json_t *card, cutdg_property p) {
     const json_t *property = cutdg_card_property(card, p);
     const bool claimed = json_is_true(json_object_get(property, "claimed"));
     printf("%-17s %-7s %-8s", cutdg_properties[p].name, claimed ? "yes" : "no",
-           cutdg_card_refutes(card, p) ? "FAILS" : cutdg_card_text(property, "status"));
+           cutdg_card_refutes(card, p) ? "FAILS" : cutdg_get_text(property, "status"));
     const char *key;
     json_t *degree;
     EACH_DEGREE(card, key, degree) {
@@ -43,9 +43,9 @@ static void print_property(const json_t *card, cutdg_property p) {
         if (json_is_null(json_object_get(own, "value")))
             printf("%10s", "diverged");
         else if (cutdg_properties[p].is_order)
-            print_number(cutdg_card_number(own, "value"), 'f', 2);
+            print_number(cutdg_number_at(own, "value"), 'f', 2);
         else
-            print_number(cutdg_card_number(own, "value"), 'e', 1);
+            print_number(cutdg_number_at(own, "value"), 'e', 1);
     }
     printf("  %s\n", cutdg_properties[p].quantity);
 }
@@ -73,7 +73,7 @@ static void print_figures(const json_t *card) {
         const char *key;
         json_t *degree;
         EACH_DEGREE(card, key, degree) {
-            print_number(cutdg_card_number(degree, rows[i].path), rows[i].style, rows[i].digits);
+            print_number(cutdg_number_at(degree, rows[i].path), rows[i].style, rows[i].digits);
         }
         putchar('\n');
     }
@@ -82,16 +82,16 @@ static void print_figures(const json_t *card) {
 static void print_counterexample(const json_t *card, cutdg_property p) {
     const json_t *example = json_object_get(cutdg_card_property(card, p), "counterexample");
     const cutdg_property_rule *rule = &cutdg_properties[p];
-    const int degree = (int)cutdg_card_number(example, "degree");
-    const double value = cutdg_card_number(example, "value");
-    printf("\n%s fails at P%d (%s): ", rule->name, degree, cutdg_card_text(example, "where"));
+    const int degree = (int)cutdg_number_at(example, "degree");
+    const double value = cutdg_number_at(example, "value");
+    printf("\n%s fails at P%d (%s): ", rule->name, degree, cutdg_get_text(example, "where"));
     if (isnan(value))
         printf("the run diverges\n");
     else
         printf("the %s is %.3g, %s %g\n", rule->quantity, value, rule->is_order ? "below" : "above",
                cutdg_property_bound(p, degree));
     printf("  %s\n",
-           cutdg_card_text(example, json_object_get(example, "rerun") ? "rerun" : "command"));
+           cutdg_get_text(example, json_object_get(example, "rerun") ? "rerun" : "command"));
 }
 
 /* Each cause once, with the first place where it struck. */
@@ -100,11 +100,10 @@ static void print_faults(const json_t *faults) {
         const json_t *fault = json_array_get(faults, i);
         bool seen = false;
         for (size_t k = 0; k < i; k++)
-            seen |=
-                cutdg_card_says(json_array_get(faults, k), "kind", cutdg_card_text(fault, "kind"));
+            seen |= cutdg_text_is(json_array_get(faults, k), "kind", cutdg_get_text(fault, "kind"));
         if (!seen)
-            printf("\nAt P%.0f, in the study of %s, %s.\n", cutdg_card_number(fault, "degree"),
-                   cutdg_card_text(fault, "study"), cutdg_card_text(fault, "message"));
+            printf("\nAt P%.0f, in the study of %s, %s.\n", cutdg_number_at(fault, "degree"),
+                   cutdg_get_text(fault, "study"), cutdg_get_text(fault, "message"));
     }
     if (json_array_size(faults))
         printf("Studies lost: %zu. The figures above come from the others.\n",
@@ -113,8 +112,8 @@ static void print_faults(const json_t *faults) {
 
 void cutdg_print_card(const json_t *card) {
     printf("%s: cut-limiting %s, %.0f random trials a degree, seed %.0f\n",
-           cutdg_card_text(card, "name"), cutdg_card_text(card, "scheme.cut-limiting"),
-           cutdg_card_number(card, "trials"), cutdg_card_number(card, "seed"));
+           cutdg_get_text(card, "name"), cutdg_get_text(card, "scheme.cut-limiting"),
+           cutdg_number_at(card, "trials"), cutdg_number_at(card, "seed"));
     print_heading(card, "property          claimed result");
     for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
         print_property(card, p);
@@ -128,14 +127,14 @@ void cutdg_print_card(const json_t *card) {
 
 static void print_place(const json_t *card, int width) {
     printf("%c%3.0f  %-*s", json_is_true(json_object_get(card, "candidate")) ? '>' : ' ',
-           cutdg_card_number(card, "rank"), width, cutdg_card_text(card, "name"));
-    printf("%5.0f", cutdg_card_number(card, "summary.held"));
-    print_number(cutdg_card_number(card, "summary.l1"), 'e', 2);
-    print_number(cutdg_card_number(card, "summary.overshoot"), 'e', 1);
-    print_number(cutdg_card_number(card, "summary.tv_rise"), 'e', 1);
+           cutdg_number_at(card, "rank"), width, cutdg_get_text(card, "name"));
+    printf("%5.0f", cutdg_number_at(card, "summary.held"));
+    print_number(cutdg_number_at(card, "summary.l1"), 'e', 2);
+    print_number(cutdg_number_at(card, "summary.overshoot"), 'e', 1);
+    print_number(cutdg_number_at(card, "summary.tv_rise"), 'e', 1);
     const char *before = "  ";
     for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
-        if (!cutdg_card_says(cutdg_card_property(card, p), "status", "holds")) {
+        if (!cutdg_text_is(cutdg_card_property(card, p), "status", "holds")) {
             printf("%s%s", before, cutdg_properties[p].name);
             before = ", ";
         }
@@ -156,18 +155,18 @@ void cutdg_print_ranking(const json_t *ranked) {
     const json_t *cards = json_object_get(ranked, "ranking");
     size_t width = strlen("limiter");
     for (size_t i = 0; i < json_array_size(cards); i++) {
-        const size_t length = strlen(cutdg_card_text(json_array_get(cards, i), "name"));
+        const size_t length = strlen(cutdg_get_text(json_array_get(cards, i), "name"));
         width = length > width && length <= 40 ? length : width;
     }
     printf("rank  %-*s held  L1 error overshoot   TV rise  lacks\n", (int)width, "limiter");
     for (size_t i = 0; i < json_array_size(cards); i++)
         print_place(json_array_get(cards, i), (int)width);
     putchar('\n');
-    print_wrapped(cutdg_card_text(ranked, "conclusion"));
+    print_wrapped(cutdg_get_text(ranked, "conclusion"));
     putchar('\n');
 }
 
 void cutdg_print_verdict(const json_t *card) {
-    printf("%s %s: %s\n", cutdg_card_says(card, "verdict", "pass") ? "PASS" : "FAIL",
-           cutdg_card_text(card, "name"), cutdg_card_text(card, "message"));
+    printf("%s %s: %s\n", cutdg_text_is(card, "verdict", "pass") ? "PASS" : "FAIL",
+           cutdg_get_text(card, "name"), cutdg_get_text(card, "message"));
 }

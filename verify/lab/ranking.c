@@ -45,7 +45,7 @@ static bool is_entered(const char *name, const cutdg_entrant *rivals, size_t cou
         if (strcmp(rivals[i].name, name) == 0)
             return true;
     for (size_t i = 0; i < json_array_size(cards); i++)
-        if (cutdg_card_says(json_array_get(cards, i), "name", name))
+        if (cutdg_text_is(json_array_get(cards, i), "name", name))
             return true;
     return false;
 }
@@ -86,7 +86,7 @@ cutdg_status cutdg_score_rivals(const json_t *shared, bool drawn, cutdg_scoring 
 
 /* For sorting, NaN is the largest. */
 static double badness(const json_t *card, const char *path) {
-    const double value = cutdg_card_number(card, path);
+    const double value = cutdg_number_at(card, path);
     return isnan(value) ? INFINITY : value;
 }
 
@@ -106,8 +106,8 @@ static const json_t *nearest_untuned(const json_t *ranking) {
     for (size_t i = 0; i < json_array_size(ranking); i++) {
         const json_t *card = json_array_get(ranking, i);
         if (json_is_false(json_object_get(card, "tuned")) &&
-            cutdg_card_says(card, "properties.order.status", "holds") &&
-            cutdg_card_says(card, "properties.order-at-extrema.status", "holds") &&
+            cutdg_text_is(card, "properties.order.status", "holds") &&
+            cutdg_text_is(card, "properties.order-at-extrema.status", "holds") &&
             (!best || oscillation(card) < oscillation(best)))
             best = card;
     }
@@ -115,7 +115,7 @@ static const json_t *nearest_untuned(const json_t *ranking) {
 }
 
 static const char *amount(const json_t *card, const char *path, char text[32]) {
-    const double value = cutdg_card_number(card, path);
+    const double value = cutdg_number_at(card, path);
     snprintf(text, 32, "up to %.1e", value);
     return value < 1e-14 ? "round-off at most" : text;
 }
@@ -124,8 +124,8 @@ static json_t *conclusion(const json_t *ranking) {
     const json_t *best = nearest_untuned(ranking);
     if (!best)
         return json_string("Without a TVB constant, no limiter here keeps the full order.");
-    const bool has_all = cutdg_card_says(best, "properties.tvd.status", "holds") &&
-                         cutdg_card_says(best, "properties.bounded-means.status", "holds");
+    const bool has_all = cutdg_text_is(best, "properties.tvd.status", "holds") &&
+                         cutdg_text_is(best, "properties.bounded-means.status", "holds");
     char overshoot[32], rise[32];
     return json_sprintf(
         "Without a TVB constant, %s %s. It keeps the full order at extrema and through cuts. At "
@@ -133,21 +133,21 @@ static json_t *conclusion(const json_t *ranking) {
         "goal of 1e-12; the total variation rises in %.1f%% of the random trials.",
         has_all ? "one limiter here is bounded, TVD and of full order at once:"
                 : "no limiter here is bounded, TVD and of full order at once. The nearest is",
-        cutdg_card_text(best, "name"), amount(best, "summary.overshoot", overshoot),
+        cutdg_get_text(best, "name"), amount(best, "summary.overshoot", overshoot),
         amount(best, "summary.tv_rise", rise),
-        100 * cutdg_card_number(best, "summary.trials_not_tvd"));
+        100 * cutdg_number_at(best, "summary.trials_not_tvd"));
 }
 
 static json_t *refuted(const json_t *ranking) {
     cutdg_error list = {""};
     for (size_t i = 0; i < json_array_size(ranking); i++) {
         const json_t *card = json_array_get(ranking, i);
-        if (!cutdg_card_says(card, "verdict", "pass"))
+        if (!cutdg_text_is(card, "verdict", "pass"))
             cutdg_error_set(&list, "%s%s%s (%s)", list.message, *list.message ? "; " : "",
-                            cutdg_card_text(card, "name"),
-                            cutdg_card_text(card, cutdg_card_says(card, "verdict", "fail")
-                                                      ? "refuted"
-                                                      : "verdict"));
+                            cutdg_get_text(card, "name"),
+                            cutdg_get_text(card, cutdg_text_is(card, "verdict", "fail")
+                                                     ? "refuted"
+                                                     : "verdict"));
     }
     return cutdg_json_text(*list.message ? list.message : "none");
 }

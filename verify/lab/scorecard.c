@@ -48,7 +48,7 @@ static bool is_wanted(const task *one, cutdg_scoring scoring) {
     if (scoring.search_only)
         return one->part->study == cutdg_search;
     if (one->part->study == cutdg_search_pieces)
-        return cutdg_card_says(one->entrant->scheme, "cut-limiting", "macro");
+        return cutdg_text_is(one->entrant->scheme, "cut-limiting", "macro");
     const int last = one->entrant->last_degree, first = one->entrant->first_degree;
     return one->part->study != cutdg_study_pictures ||
            (one->entrant->drawn && one->degree == (first == last ? first : DRAWN_DEGREE));

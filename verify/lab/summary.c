@@ -39,7 +39,7 @@ static totals over_jumps(const json_t *degree, const char *column) {
     const json_t *rows = json_object_get(degree, "jumps");
     for (size_t i = 0; i < json_array_size(rows); i++)
         if (json_object_get(json_array_get(rows, i), column))
-            include(&all, cutdg_card_number(json_array_get(rows, i), column));
+            include(&all, cutdg_number_at(json_array_get(rows, i), column));
     return all;
 }
 
@@ -48,9 +48,9 @@ static totals orders_on_sine(const json_t *degree, bool cut) {
     const json_t *rows = json_object_get(degree, "orders");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
-        if (cutdg_card_says(row, "problem", cutdg_sine.name) &&
-            cutdg_card_says(row, "mesh", cutdg_layouts[CUTDG_UNCUT].name) != cut)
-            include(&all, cutdg_card_number(row, "l2"));
+        if (cutdg_text_is(row, "problem", cutdg_sine.name) &&
+            cutdg_text_is(row, "mesh", cutdg_layouts[CUTDG_UNCUT].name) != cut)
+            include(&all, cutdg_number_at(row, "l2"));
     }
     return all;
 }
@@ -71,7 +71,7 @@ static totals over_degrees(const json_t *card, const char *path) {
     const char *key;
     json_t *degree;
     json_object_foreach(json_object_get(card, "degrees"), key, degree) {
-        include(&all, cutdg_card_number(degree, path));
+        include(&all, cutdg_number_at(degree, path));
     }
     return all;
 }
@@ -84,7 +84,7 @@ void cutdg_card_summarise(json_t *card) {
     }
     int held = 0;
     for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
-        held += cutdg_card_says(cutdg_card_property(card, p), "status", "holds");
+        held += cutdg_text_is(cutdg_card_property(card, p), "status", "holds");
     const double rising =
         over_degrees(card, "search.tvd.failures").sum / over_degrees(card, "search.tvd.trials").sum;
 

@@ -125,13 +125,13 @@ double cutdg_number_at(const json_t *root, const char *path) {
     return cutdg_json_to_number(cutdg_json_path(root, path));
 }
 
-const char *cutdg_get_text(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
+const char *cutdg_get_text(const json_t *root, const char *path) {
+    const char *text = json_string_value(cutdg_json_path(root, path));
     return text ? text : "";
 }
 
-bool cutdg_text_is(const json_t *object, const char *key, const char *text) {
-    return strcmp(cutdg_get_text(object, key), text) == 0;
+bool cutdg_text_is(const json_t *root, const char *path, const char *text) {
+    return strcmp(cutdg_get_text(root, path), text) == 0;
 }
 
 void cutdg_put_text(json_t *object, const char *key, const char *text) {

@@ -38,9 +38,9 @@ json_t *cutdg_json_path(const json_t *root, const char *path);
 /* The number at such a path, or NaN. */
 double cutdg_number_at(const json_t *root, const char *path);
 
-/* The text under a key; "" if there is none. */
-const char *cutdg_get_text(const json_t *object, const char *key);
-bool cutdg_text_is(const json_t *object, const char *key, const char *text);
+/* The text at such a path; "" if there is none. */
+const char *cutdg_get_text(const json_t *root, const char *path);
+bool cutdg_text_is(const json_t *root, const char *path, const char *text);
 
 /* Stores text. cutdg_put_owned also frees it. */
 void cutdg_put_text(json_t *object, const char *key, const char *text);
