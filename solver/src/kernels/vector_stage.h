@@ -79,7 +79,7 @@ SPECIALISED vec traces_from(const sweep *s, int first, int side) {
 
 /* The trace of one cell, in every lane. */
 SPECIALISED vec trace_of(const sweep *s, int i, int side) {
-    vec u[CUTDG_MAX_MODES];
+    vec u[CUTDG_MAX_MODES] = {0};
     UNROLLED for (int k = 0; k <= s->degree; k++) {
         u[k] = splat(s->from[k * s->stride + i]);
     }
