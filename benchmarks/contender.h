@@ -38,10 +38,11 @@ typedef struct {
     size_t unknowns;
     double dt;
     double *initial;
-} cutdg_course;
+} cutdg_workload_run;
 
-cutdg_status cutdg_course_init(cutdg_course *course, cutdg_workload workload, cutdg_error *error);
-void cutdg_course_free(cutdg_course *course);
+cutdg_status cutdg_workload_run_init(cutdg_workload_run *run, cutdg_workload workload,
+                                     cutdg_error *error);
+void cutdg_workload_run_free(cutdg_workload_run *run);
 
 /* A workload's mesh; and on that mesh its scheme, but for formulas and a plug-in, or its solver. */
 cutdg_status cutdg_workload_mesh(cutdg_workload workload, cutdg_mesh **mesh, cutdg_error *error);
@@ -55,7 +56,7 @@ typedef struct {
     /* A yardstick solves nothing: its step is one pass over the unknowns, and it has no modes. */
     bool yardstick;
     /* The course outlives the state, which is to be freed even if this fails. */
-    cutdg_status (*start)(const cutdg_course *course, void **state, cutdg_error *error);
+    cutdg_status (*start)(const cutdg_workload_run *run, void **state, cutdg_error *error);
     /* Takes steps, and says how long they took. If `modes` is given, these are the first steps of
      * the state, and their result is wanted. */
     cutdg_status (*run)(void *state, size_t steps, double *seconds, double *modes,

@@ -1,7 +1,7 @@
 /* Time against the size of the mesh, and error against time. */
 #include "bench.h"
+#include "core/support/text.h"
 #include "gates/catalogue.h"
-#include "support/text.h"
 #include <stdlib.h>
 
 static json_t *add_curve(const cutdg_bench *bench, const char *key, const char *contender,

@@ -1,7 +1,7 @@
 /* The usual way to step a linear problem: one compressed-row matrix, with the inverse mass matrix
  * multiplied in and no stored zeros, applied by GSL. For advection with at most a boundary cut. */
 #include "contender.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <gsl/gsl_spblas.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,14 +19,14 @@ enum {
 typedef double model_matrix[MODEL_UNKNOWNS][MODEL_UNKNOWNS]; /* [column][row] */
 
 typedef struct {
-    const cutdg_course *course;
+    const cutdg_workload_run *run;
     gsl_spmatrix *matrix;
     double *u, *start, *rate;
 } stepper;
 
-static cutdg_status probe_model(const cutdg_course *course, model_matrix model,
+static cutdg_status probe_model(const cutdg_workload_run *run, model_matrix model,
                                 cutdg_error *error) {
-    cutdg_workload workload = course->workload;
+    cutdg_workload workload = run->workload;
     workload.cells = MODEL_CELLS;
     cutdg_mesh *mesh;
     cutdg_solver *solver;
@@ -34,7 +34,7 @@ static cutdg_status probe_model(const cutdg_course *course, model_matrix model,
     const cutdg_status status = cutdg_workload_solver(workload, mesh, &solver, error);
     for (int j = 0; j < MODEL_CELLS * (workload.degree + 1) && status == CUTDG_OK; j++) {
         double unit[MODEL_UNKNOWNS] = {0};
-        unit[j] = cutdg_mesh_h(mesh) / cutdg_mesh_h(course->mesh);
+        unit[j] = cutdg_mesh_h(mesh) / cutdg_mesh_h(run->mesh);
         cutdg_solver_rate(solver, 0, unit, model[j]);
     }
     cutdg_solver_free(solver);
@@ -43,8 +43,9 @@ static cutdg_status probe_model(const cutdg_course *course, model_matrix model,
 }
 
 /* Counts the entries, and stores them if there is a matrix. */
-static size_t list_entries(const cutdg_course *course, model_matrix model, gsl_spmatrix *matrix) {
-    const int modes = course->workload.degree + 1, cells = (int)course->workload.cells;
+static size_t list_entries(const cutdg_workload_run *run, model_matrix model,
+                           gsl_spmatrix *matrix) {
+    const int modes = run->workload.degree + 1, cells = (int)run->workload.cells;
     int count = 0;
     for (int row = 0; row < cells * modes; row++) {
         const int cell = row / modes;
@@ -66,20 +67,20 @@ static size_t list_entries(const cutdg_course *course, model_matrix model, gsl_s
     return count;
 }
 
-static cutdg_status start(const cutdg_course *course, void **state, cutdg_error *error) {
-    const size_t n = course->unknowns;
+static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_error *error) {
+    const size_t n = run->unknowns;
     stepper *s = *state = cutdg_must(calloc(1, sizeof *s));
     model_matrix model = {0};
-    CUTDG_TRY(probe_model(course, model, error));
-    const size_t entries = list_entries(course, model, NULL);
-    s->course = course;
+    CUTDG_TRY(probe_model(run, model, error));
+    const size_t entries = list_entries(run, model, NULL);
+    s->run = run;
     s->matrix = cutdg_must(gsl_spmatrix_alloc_nzmax(n, n, entries, GSL_SPMATRIX_CSR));
     s->matrix->p[0] = 0;
-    s->matrix->nz = list_entries(course, model, s->matrix);
+    s->matrix->nz = list_entries(run, model, s->matrix);
     s->u = cutdg_must(calloc(3 * n, sizeof *s->u));
     s->start = s->u + n;
     s->rate = s->u + 2 * n;
-    memcpy(s->start, course->initial, sizeof(double) * n);
+    memcpy(s->start, run->initial, sizeof(double) * n);
     return CUTDG_OK;
 }
 
@@ -87,8 +88,8 @@ static cutdg_status run(void *state, size_t steps, double *seconds, double *mode
                         cutdg_error *error) {
     (void)error;
     const stepper *s = state;
-    const size_t n = s->course->unknowns;
-    const double dt = s->course->dt, started = cutdg_seconds();
+    const size_t n = s->run->unknowns;
+    const double dt = s->run->dt, started = cutdg_seconds();
     gsl_vector_view rate = gsl_vector_view_array(s->rate, n);
     for (size_t stage = 0; stage < steps * CUTDG_BENCH_STAGES; stage++) {
         const double keep = cutdg_ssprk3_keep[stage % CUTDG_BENCH_STAGES];

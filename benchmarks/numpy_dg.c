@@ -1,22 +1,22 @@
 /* Runs numpy_dg.py, which times itself. Modes go to it and back through a temporary file. */
 #include "contender.h"
-#include "support/install.h"
-#include "support/text.h"
+#include "core/support/install.h"
+#include "core/support/text.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 typedef struct {
-    const cutdg_course *course;
+    const cutdg_workload_run *run;
     char *path;
     int file;
 } peer;
 
-static cutdg_status start(const cutdg_course *course, void **state, cutdg_error *error) {
+static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_error *error) {
     const char *folder = getenv("TMPDIR");
     peer *p = *state = cutdg_must(malloc(sizeof *p));
-    p->course = course;
+    p->run = run;
     p->path = cutdg_format("%s/cutdg-bench-XXXXXX", folder && *folder ? folder : "/tmp");
     p->file = mkstemp(p->path);
     return p->file >= 0 ? CUTDG_OK
@@ -27,13 +27,12 @@ static cutdg_status start(const cutdg_course *course, void **state, cutdg_error 
 static cutdg_status run(void *state, size_t steps, double *seconds, double *modes,
                         cutdg_error *error) {
     const peer *p = state;
-    const cutdg_course *course = p->course;
-    const size_t bytes = sizeof(double) * course->unknowns;
-    if (pwrite(p->file, course->initial, bytes, 0) != (ssize_t)bytes)
+    const cutdg_workload_run *run = p->run;
+    const size_t bytes = sizeof(double) * run->unknowns;
+    if (pwrite(p->file, run->initial, bytes, 0) != (ssize_t)bytes)
         return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot write %s", p->path);
-    char *job =
-        cutdg_format("{\"degree\": %d, \"steps\": %zu, \"courant\": %.17g}",
-                     course->workload.degree, steps, course->dt / cutdg_mesh_h(course->mesh));
+    char *job = cutdg_format("{\"degree\": %d, \"steps\": %zu, \"courant\": %.17g}",
+                             run->workload.degree, steps, run->dt / cutdg_mesh_h(run->mesh));
     char *output;
     const cutdg_status status = cutdg_python("benchmarks/numpy_dg.py",
                                              (const char *[]){p->path, job, NULL}, &output, error);

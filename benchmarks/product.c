@@ -1,10 +1,10 @@
 /* cutdg's solver, through the calls that `run` and `verify` make. */
 #include "contender.h"
-#include "formulas/adapters.h"
-#include "plugins/plugin.h"
-#include "support/file.h"
-#include "support/install.h"
-#include "support/text.h"
+#include "core/formulas/adapters.h"
+#include "core/plugins/plugin.h"
+#include "core/support/file.h"
+#include "core/support/install.h"
+#include "core/support/text.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +13,7 @@
 #define ADAPTIVE_CFL 0.04 /* below the one that keeps a gas positive at degree 2 */
 
 typedef struct {
-    const cutdg_course *course;
+    const cutdg_workload_run *run;
     cutdg_typed_law *typed;
     cutdg_source source;
     cutdg_solver *solver;
@@ -21,7 +21,7 @@ typedef struct {
 
 static cutdg_status take_formulas(product *p, cutdg_solver_options *scheme, cutdg_error *error) {
     static const char *const variables[] = {"u", "x", "t", NULL};
-    const cutdg_workload *workload = &p->course->workload;
+    const cutdg_workload *workload = &p->run->workload;
     cutdg_formula *formula;
     if (workload->flux_function) {
         CUTDG_TRY(cutdg_formula_new(workload->flux_function, variables, &formula, error));
@@ -41,7 +41,7 @@ static cutdg_status take_formulas(product *p, cutdg_solver_options *scheme, cutd
 
 /* The loader goes by the ending of a name, so it is given a copy. */
 static cutdg_status load_template(const cutdg_limiter **limiter, cutdg_error *error) {
-    char *original = cutdg_resource("verify/lab/template.c.in"), *text;
+    char *original = cutdg_resource("verify/measures/limiters/template.c.in"), *text;
     size_t size;
     cutdg_status status = cutdg_file_read(original, 1 << 16, &text, &size, error);
     free(original);
@@ -62,36 +62,36 @@ static cutdg_status load_template(const cutdg_limiter **limiter, cutdg_error *er
     return status;
 }
 
-static cutdg_status start(const cutdg_course *course, void **state, cutdg_error *error) {
+static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_error *error) {
     product *p = *state = cutdg_must(calloc(1, sizeof *p));
-    p->course = course;
+    p->run = run;
     cutdg_solver_options scheme;
-    CUTDG_TRY(cutdg_workload_scheme(course->workload, course->mesh, &scheme, error));
+    CUTDG_TRY(cutdg_workload_scheme(run->workload, run->mesh, &scheme, error));
     CUTDG_TRY(take_formulas(p, &scheme, error));
-    if (course->workload.plug_in) {
+    if (run->workload.plug_in) {
         const cutdg_limiter *limiter = NULL;
         CUTDG_TRY(load_template(&limiter, error));
         scheme.limiters[0] = cutdg_limiter_defaults(limiter);
     }
     CUTDG_TRY(cutdg_solver_new(&scheme, &p->solver, error));
-    cutdg_solver_set(p->solver, course->initial);
+    cutdg_solver_set(p->solver, run->initial);
     return CUTDG_OK;
 }
 
 static cutdg_status run(void *state, size_t steps, double *seconds, double *modes,
                         cutdg_error *error) {
     const product *p = state;
-    const cutdg_workload *workload = &p->course->workload;
+    const cutdg_workload *workload = &p->run->workload;
     /* A limiter's work depends on the data, and a source or a gas's shocks would change them. */
     if (workload->square_wave || workload->source || workload->law == &cutdg_law_euler)
-        cutdg_solver_set(p->solver, p->course->initial);
-    const double dt = p->course->dt, never = 1e12 * dt, started = cutdg_seconds();
+        cutdg_solver_set(p->solver, p->run->initial);
+    const double dt = p->run->dt, never = 1e12 * dt, started = cutdg_seconds();
     CUTDG_TRY(workload->adaptive ? cutdg_solver_advance_adaptive(p->solver, never, ADAPTIVE_CFL,
                                                                  INFINITY, steps, error)
                                  : cutdg_solver_advance(p->solver, never, dt, steps, error));
     *seconds = cutdg_seconds() - started;
     if (modes)
-        cutdg_solver_get(p->solver, 0, cutdg_mesh_elements(p->course->mesh), modes);
+        cutdg_solver_get(p->solver, 0, cutdg_mesh_elements(p->run->mesh), modes);
     return CUTDG_OK;
 }
 

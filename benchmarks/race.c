@@ -1,5 +1,5 @@
 #include "race.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
@@ -12,7 +12,7 @@ static const double agreement = 1e-12;
 
 typedef struct {
     const cutdg_contender *contender;
-    cutdg_course course;
+    cutdg_workload_run run;
     void *state;
     size_t steps; /* in a sample */
     double times[CUTDG_MOST_ROUNDS];
@@ -31,7 +31,7 @@ static bool solve_the_same(cutdg_runner a, cutdg_runner b) {
 }
 
 static cutdg_status check_answers(const lane *lanes, double *apart, cutdg_error *error) {
-    const size_t n = lanes[0].course.unknowns;
+    const size_t n = lanes[0].run.unknowns;
     double *modes = cutdg_must(calloc(2 * n, sizeof *modes)), seconds;
     cutdg_status status = CUTDG_OK;
     for (size_t i = 0; i < 2 && status == CUTDG_OK; i++)
@@ -64,7 +64,7 @@ static cutdg_status sample(lane *l, int round, cutdg_error *error) {
     double seconds;
     CUTDG_TRY(l->contender->run(l->state, l->steps, &seconds, NULL, error));
     const size_t passes = l->steps * (l->contender->yardstick ? 1 : CUTDG_BENCH_STAGES);
-    l->times[round] = 1e9 * seconds / (double)passes / (double)l->course.unknowns;
+    l->times[round] = 1e9 * seconds / (double)passes / (double)l->run.unknowns;
     return CUTDG_OK;
 }
 
@@ -80,8 +80,8 @@ static cutdg_status run_lanes(const cutdg_runner *runners, lane *lanes, int coun
                               cutdg_race_length length, double *apart, cutdg_error *error) {
     for (int i = 0; i < count; i++) {
         lanes[i].contender = runners[i].contender;
-        CUTDG_TRY(cutdg_course_init(&lanes[i].course, runners[i].workload, error));
-        CUTDG_TRY(lanes[i].contender->start(&lanes[i].course, &lanes[i].state, error));
+        CUTDG_TRY(cutdg_workload_run_init(&lanes[i].run, runners[i].workload, error));
+        CUTDG_TRY(lanes[i].contender->start(&lanes[i].run, &lanes[i].state, error));
     }
     if (count == 2 && solve_the_same(runners[0], runners[1]))
         CUTDG_TRY(check_answers(lanes, apart, error));
@@ -109,7 +109,7 @@ cutdg_status cutdg_race(const cutdg_runner *runners, int count, cutdg_race_lengt
             result->times[i] = summarise(lanes[i].times, length.rounds);
         if (lanes[i].state)
             lanes[i].contender->free(lanes[i].state);
-        cutdg_course_free(&lanes[i].course);
+        cutdg_workload_run_free(&lanes[i].run);
     }
     return status;
 }

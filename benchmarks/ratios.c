@@ -1,7 +1,7 @@
 /* What the benchmark compares, and the targets. */
 #include "bench.h"
+#include "core/support/text.h"
 #include "set_up.h"
-#include "support/text.h"
 #include <sched.h>
 
 /* A gain says how many times faster the first runner is than the second. A cost says how many times

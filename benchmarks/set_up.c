@@ -1,6 +1,6 @@
 /* What it costs to make a mesh and a solver and to project the data, in time and in memory. */
 #include "set_up.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,10 +34,10 @@ static cutdg_status set_up(cutdg_workload workload, size_t steps, cutdg_error *e
     return status;
 }
 
-static cutdg_status start(const cutdg_course *course, void **state, cutdg_error *error) {
+static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_error *error) {
     (void)error;
     cutdg_workload *workload = *state = cutdg_must(malloc(sizeof *workload));
-    *workload = course->workload;
+    *workload = run->workload;
     return CUTDG_OK;
 }
 

@@ -3,7 +3,7 @@
  * as many as cutdg takes. For uncut meshes. It shares no code with cutdg's solver, and is compiled
  * with -O2. */
 #include "contender.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_sf_legendre.h>
 #include <stdlib.h>
@@ -42,25 +42,25 @@ static double godunov(double left, double right) {
     return rightward > leftward ? rightward : leftward;
 }
 
-static cutdg_status start(const cutdg_course *course, void **state, cutdg_error *error) {
+static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_error *error) {
     (void)error;
-    const cutdg_workload w = course->workload;
-    const size_t n = course->unknowns;
+    const cutdg_workload w = run->workload;
+    const size_t n = run->unknowns;
     textbook *t = *state = cutdg_must(calloc(1, sizeof *t));
     const bool linear = !w.law, gas = w.law == &cutdg_law_euler;
     *t = (textbook){.cells = (int)w.cells,
                     .components = gas ? GAS : 1,
                     .modes = w.degree + 1,
                     .points = linear ? w.degree : (3 * w.degree + (gas ? 4 : 1)) / 2,
-                    .h = cutdg_mesh_h(course->mesh),
-                    .dt = course->dt,
+                    .h = cutdg_mesh_h(run->mesh),
+                    .dt = run->dt,
                     .flux = linear ? advection : burgers,
                     .numerical_flux = linear ? upwind : godunov,
                     .u = cutdg_must(calloc(3 * n + GAS * (w.cells + 1), sizeof(double)))};
     t->start = t->u + n;
     t->rate = t->u + 2 * n;
     t->face_flux = t->u + 3 * n;
-    memcpy(t->start, course->initial, sizeof(double) * n);
+    memcpy(t->start, run->initial, sizeof(double) * n);
     gsl_integration_glfixed_table *rule =
         cutdg_must(gsl_integration_glfixed_table_alloc(t->points));
     for (int q = 0; q < t->points; q++) {

@@ -1,7 +1,7 @@
 /* McCalpin's STREAM triad, a = b + s c, over arrays as long as the solution: about the least that a
  * stage costs if it streams its registers through memory. */
 #include "contender.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <stdlib.h>
 
 typedef struct {
@@ -9,9 +9,9 @@ typedef struct {
     double values[]; /* a, b and c */
 } arrays;
 
-static cutdg_status start(const cutdg_course *course, void **state, cutdg_error *error) {
+static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_error *error) {
     (void)error;
-    const size_t n = course->unknowns;
+    const size_t n = run->unknowns;
     arrays *all = *state = cutdg_must(malloc(sizeof *all + sizeof(double) * 3 * n));
     all->count = n;
     for (size_t i = 0; i < 3 * n; i++)

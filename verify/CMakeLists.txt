@@ -1,24 +1,24 @@
 # Everything but main() is a library, so that tests and benchmarks can link it.
-file(GLOB sources CONFIGURE_DEPENDS */*.c ${PROJECT_SOURCE_DIR}/benchmarks/*.c)
-list(FILTER sources EXCLUDE REGEX "/(cli/main|(manual|tests)/[^/]*)\\.c$")
+file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c ${PROJECT_SOURCE_DIR}/benchmarks/*.c)
+list(FILTER sources EXCLUDE REGEX "/verify/(commands/cli/main\\.c|(commands/manual|tests)/.*)$")
 add_library(cutdg_harness STATIC ${sources})
 target_include_directories(cutdg_harness PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR})
 target_compile_definitions(cutdg_harness PUBLIC _GNU_SOURCE)
 target_link_libraries(cutdg_harness PUBLIC cutdg GSL::gsl PkgConfig::CUTDG_HARNESS ${CMAKE_DL_LIBS})
 
 # Formulas round after every operation. Their rows are compiled for each instruction set.
-file(GLOB formulas CONFIGURE_DEPENDS formulas/*.c)
+file(GLOB formulas CONFIGURE_DEPENDS core/formulas/*.c)
 set_property(SOURCE ${formulas} PROPERTY COMPILE_OPTIONS -ffp-contract=off -fno-math-errno)
 if(CUTDG_X86_64)
-  set_property(SOURCE formulas/rows_avx2.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
-  set_property(SOURCE formulas/rows_avx512.c APPEND PROPERTY COMPILE_OPTIONS
+  set_property(SOURCE core/formulas/rows_avx2.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
+  set_property(SOURCE core/formulas/rows_avx512.c APPEND PROPERTY COMPILE_OPTIONS
                -mavx512f -mavx512dq -mfma)
 endif()
 
 file(GLOB textbooks CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/benchmarks/textbook*.c)
 set_property(SOURCE ${textbooks} PROPERTY COMPILE_OPTIONS -O2)
 
-add_executable(cutdg_program cli/main.c)
+add_executable(cutdg_program commands/cli/main.c)
 target_link_libraries(cutdg_program PRIVATE cutdg_harness)
 set_target_properties(cutdg_program PROPERTIES OUTPUT_NAME cutdg
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -14,7 +14,7 @@ function(cutdg_add_build_info target)
        ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/cutdg)
   file(RELATIVE_PATH include_from_program
        ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  configure_file(${PROJECT_SOURCE_DIR}/verify/support/build_info.h.in
+  configure_file(${PROJECT_SOURCE_DIR}/verify/core/support/build_info.h.in
                  ${PROJECT_BINARY_DIR}/generated/build_info.h @ONLY)
   target_include_directories(${target} PRIVATE ${PROJECT_BINARY_DIR}/generated)
 endfunction()

@@ -18,10 +18,10 @@ foreach(resource IN LISTS resources)
   get_filename_component(folder ${resource} DIRECTORY)
   install(FILES ${resource} DESTINATION ${data}/${folder})
 endforeach()
-install(DIRECTORY verify/judge/examples DESTINATION ${data}/verify/judge OPTIONAL
+install(DIRECTORY verify/commands/judge/examples DESTINATION ${data}/verify/commands/judge OPTIONAL
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(FILES solver/src/limiters/five_cells.c.in DESTINATION ${data}/solver/src/limiters)
-install(PROGRAMS verify/sweep/sweep.sbatch DESTINATION ${data})
+install(PROGRAMS verify/commands/sweep/sweep.sbatch DESTINATION ${data})
 
 # find_package and pkg-config
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cutdg)
@@ -39,7 +39,7 @@ install(FILES ${generated}/cutdg.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfi
 
 # The man page is written by a program, which a cross build could not run.
 if(NOT CMAKE_CROSSCOMPILING)
-  add_executable(cutdg_manual verify/manual/man_page.c)
+  add_executable(cutdg_manual verify/commands/manual/man_page.c)
   target_link_libraries(cutdg_manual PRIVATE cutdg_harness)
   set_target_properties(cutdg_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${generated})
   add_custom_command(OUTPUT ${generated}/cutdg.1.gz DEPENDS cutdg_manual VERBATIM
@@ -49,7 +49,7 @@ if(NOT CMAKE_CROSSCOMPILING)
   add_dependencies(cutdg_program cutdg_man_page) # so that the program alone can be installed
   install(FILES ${generated}/cutdg.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
-install(FILES verify/manual/completion.bash RENAME cutdg
+install(FILES verify/commands/manual/completion.bash RENAME cutdg
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC)

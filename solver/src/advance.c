@@ -45,8 +45,8 @@ static double shortest_step(const cutdg_solver *solver, double end) {
 
 /* Whether a step of this length is accurate enough. It sets the length that the next may have,
  * unless this one was cut short to land and so tells little. The estimate is of third order. */
-static bool is_accurate(cutdg_solver *solver, const cutdg_findings *found, double dt, bool landed,
-                        double end) {
+static bool is_accurate(cutdg_solver *solver, const cutdg_step_survey *found, double dt,
+                        bool landed, double end) {
     if (!cutdg_is_controlled(&solver->scheme))
         return true;
     const double excess = found->exchange.error / solver->scheme.options.step_tolerance;
@@ -89,7 +89,7 @@ static void take_fixed_step(cutdg_solver *solver) {
     for (;; history->retries++) {
         const bool divided = rest > solver->accurate_dt;
         const double dt = divided ? rest / ceil(rest / solver->accurate_dt) : rest;
-        const cutdg_findings *found = cutdg_step(solver, dt, solver->fixed_speed, false);
+        const cutdg_step_survey *found = cutdg_step(solver, dt, solver->fixed_speed, false);
         if (is_accurate(solver, found, dt, last && !divided, solver->leg.end)) {
             solver->leg.divided = divided;
             solver->leg.taken += !divided;
@@ -146,7 +146,7 @@ static bool may_be_mended(const cutdg_scheme *scheme) {
 }
 
 /* The share of a step with which to try again, or 1 if it stands. `reach` is cfl h. */
-static double judge(const cutdg_scheme *scheme, const cutdg_findings *found, double dt,
+static double judge(const cutdg_scheme *scheme, const cutdg_step_survey *found, double dt,
                     double reach) {
     if (found->negative.variable || !isfinite(found->speed))
         return may_be_mended(scheme) ? 0.25 : 1;
@@ -175,7 +175,7 @@ static cutdg_status take_adaptive_step(cutdg_solver *solver, double end, double 
         dt = fmin(dt, solver->accurate_dt);
         const bool last = cutdg_step_count(rest, dt) <= 1;
         const double taken = last ? rest : dt;
-        const cutdg_findings *found = cutdg_step(solver, taken, speed, true);
+        const cutdg_step_survey *found = cutdg_step(solver, taken, speed, true);
         const double share =
             retries < MOST_RETRIES ? judge(&solver->scheme, found, taken, reach) : 1;
         if (share == 1 && is_accurate(solver, found, fmin(dt, rest), last, end)) {

@@ -22,7 +22,7 @@ static void note_negative(cutdg_history *history, const cutdg_negative *negative
     history->diverged_x = negative->x;
 }
 
-static inline void record(cutdg_solver *solver, const cutdg_findings *found) {
+static inline void record(cutdg_solver *solver, const cutdg_step_survey *found) {
     cutdg_history *history = &solver->history;
     const cutdg_tally first = found->means[0];
     if (!(first.tv - history->tv <= history->tv_max_rise))
@@ -119,7 +119,7 @@ static void note_estimates(cutdg_solver *solver, const cutdg_exchange *exchange,
         allow_for_source(solver, exchange);
 }
 
-void cutdg_history_open(cutdg_solver *solver, const cutdg_findings *found) {
+void cutdg_history_open(cutdg_solver *solver, const cutdg_step_survey *found) {
     const cutdg_scheme *scheme = &solver->scheme;
     const cutdg_tally first = found->means[0];
     double scale =
@@ -144,7 +144,7 @@ void cutdg_history_open(cutdg_solver *solver, const cutdg_findings *found) {
     cutdg_watch_ends(solver);
 }
 
-void cutdg_history_add(cutdg_solver *solver, const cutdg_findings *found, double time) {
+void cutdg_history_add(cutdg_solver *solver, const cutdg_step_survey *found, double time) {
     if (hides_scale(&solver->scheme))
         allow_for_outer_waves(solver, time);
     if (cutdg_has_exchange(&solver->scheme))

@@ -5,10 +5,10 @@
 #include "solver_private.h"
 
 /* Starts it, at time 0, with what was found of the initial state. */
-void cutdg_history_open(cutdg_solver *solver, const cutdg_findings *found);
+void cutdg_history_open(cutdg_solver *solver, const cutdg_step_survey *found);
 
 /* Adds a step that ended at `time`. */
-void cutdg_history_add(cutdg_solver *solver, const cutdg_findings *found, double time);
+void cutdg_history_add(cutdg_solver *solver, const cutdg_step_survey *found, double time);
 
 /* Looks for what would show only in the next step. */
 void cutdg_history_close(cutdg_solver *solver);

@@ -12,7 +12,7 @@ typedef struct {
     double speed;                             /* the largest, if the step is adaptive */
     cutdg_figures whole[CUTDG_MAX_VARIABLES]; /* if a limiter asks for them */
     cutdg_exchange exchange;                  /* if the scheme has any */
-} cutdg_findings;
+} cutdg_step_survey;
 
 /* The sums behind a cutdg_balance. */
 typedef struct {
@@ -25,7 +25,7 @@ struct cutdg_solver {
     cutdg_inflow inflow;
     cutdg_workspace *workspaces;
     int threads;
-    cutdg_findings *findings; /* one for each block */
+    cutdg_step_survey *findings; /* one for each block */
 
     cutdg_history history;
     cutdg_figures whole[CUTDG_MAX_VARIABLES]; /* of the present state */

@@ -94,7 +94,7 @@ static void prefetch(const cutdg_scheme *scheme, const cutdg_block *next, int sh
 }
 
 static inline void survey(const cutdg_scheme *scheme, const cutdg_block *block,
-                          const cutdg_workspace *work, double t, cutdg_findings *found) {
+                          const cutdg_workspace *work, double t, cutdg_step_survey *found) {
     cutdg_tally_means(scheme, block, work, found->means);
     if (scheme->needs & CUTDG_NEEDS_WHOLE)
         cutdg_measure_figures(scheme, block, work, found->whole);
@@ -158,7 +158,7 @@ static void estimate(const cutdg_scheme *scheme, const cutdg_block *block,
 }
 
 static void step_block(const cutdg_scheme *scheme, const cutdg_block *block,
-                       const cutdg_workspace *work, const step *now, cutdg_findings *found) {
+                       const cutdg_workspace *work, const step *now, cutdg_step_survey *found) {
     double *const r[CUTDG_REGISTERS] = {block->u, cutdg_work_rows(scheme, work, block, 1),
                                         cutdg_work_rows(scheme, work, block, 2)};
     const bool finishes = scheme->pass_count || scheme->treatment->map;
@@ -221,10 +221,10 @@ static void step_among_others(const cutdg_solver *solver, size_t b, int thread, 
 }
 
 /* Into the first block's, and in the blocks' order, whichever thread took which. */
-static const cutdg_findings *join_findings(const cutdg_solver *solver) {
-    cutdg_findings *sum = solver->findings;
+static const cutdg_step_survey *join_findings(const cutdg_solver *solver) {
+    cutdg_step_survey *sum = solver->findings;
     for (size_t b = 1; b < solver->scheme.block_count; b++) {
-        const cutdg_findings *next = &solver->findings[b];
+        const cutdg_step_survey *next = &solver->findings[b];
         for (int c = 0; c < solver->scheme.components; c++) {
             sum->means[c] = cutdg_tally_join(sum->means[c], next->means[c]);
             sum->whole[c].mean += next->whole[c].mean;
@@ -240,7 +240,7 @@ static const cutdg_findings *join_findings(const cutdg_solver *solver) {
     return sum;
 }
 
-static const cutdg_findings *step_mesh(const cutdg_solver *solver, const step *now) {
+static const cutdg_step_survey *step_mesh(const cutdg_solver *solver, const step *now) {
     const cutdg_scheme *scheme = &solver->scheme;
     if (scheme->block_count == 1) {
         step_block(scheme, scheme->blocks, solver->workspaces, now, solver->findings);
@@ -272,7 +272,7 @@ static void take_bounds(const cutdg_solver_options *options, double size, double
             bounds[side] = copysign(size > 0 ? 64 * size : 1e100, bounds[side]);
 }
 
-const cutdg_findings *cutdg_step(cutdg_solver *solver, double dt, double speed, bool adaptive) {
+const cutdg_step_survey *cutdg_step(cutdg_solver *solver, double dt, double speed, bool adaptive) {
     const cutdg_scheme *scheme = &solver->scheme;
     step now;
     now.t = solver->history.time;
@@ -298,11 +298,11 @@ void cutdg_step_back(const cutdg_solver *solver) {
         cutdg_block_restore(&solver->scheme, &solver->scheme.blocks[b]);
 }
 
-const cutdg_findings *cutdg_step_zero(cutdg_solver *solver, bool mapped) {
+const cutdg_step_survey *cutdg_step_zero(cutdg_solver *solver, bool mapped) {
     const cutdg_scheme *scheme = &solver->scheme;
     for (size_t b = 0; b < scheme->block_count; b++) {
         const cutdg_block *block = &scheme->blocks[b];
-        solver->findings[b] = (cutdg_findings){0};
+        solver->findings[b] = (cutdg_step_survey){0};
         if (mapped && scheme->treatment->map)
             cutdg_map_patches(scheme, block, block->u);
         if (scheme->needs & CUTDG_NEEDS_WHOLE)

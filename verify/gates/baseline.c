@@ -1,11 +1,11 @@
 #include "gates/baseline.h"
+#include "core/support/file.h"
+#include "core/support/install.h"
+#include "core/support/text.h"
 #include "gates/describe.h"
 #include "gates/document.h"
 #include "gates/quantities.h"
 #include "gates/record.h"
-#include "support/file.h"
-#include "support/install.h"
-#include "support/text.h"
 #include <fenv.h>
 #include <libgen.h>
 #include <math.h>

@@ -1,10 +1,10 @@
 #include "gates/catalogue.h"
-#include "input/words.h"
-#include "lab/measure_list.h"
-#include "measures/run.h"
-#include "measures/spectrum_list.h"
-#include "theorems/measure_list.h"
-#include "treatments/measure_list.h"
+#include "core/input/words.h"
+#include "measures/limiters/measure_list.h"
+#include "measures/run/run.h"
+#include "measures/small_cells/measure_list.h"
+#include "measures/spectrum/spectrum_list.h"
+#include "measures/theorems/measure_list.h"
 #include <assert.h>
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef CUTDG_GATES_CATALOGUE_H
 #define CUTDG_GATES_CATALOGUE_H
 
-#include "measures/measure.h"
+#include "measures/run/measure.h"
 
 /* The error for an unknown name lists the known ones. */
 cutdg_status cutdg_measure_find(const char *name, const cutdg_measure **measure,

@@ -1,9 +1,9 @@
 #include "gates/check.h"
+#include "core/support/text.h"
 #include "gates/expectation.h"
 #include "gates/lists.h"
 #include "gates/record.h"
 #include "gates/reference.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>

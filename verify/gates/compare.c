@@ -1,8 +1,8 @@
 #include "gates/compare.h"
+#include "core/support/text.h"
 #include "gates/describe.h"
 #include "gates/plan.h"
 #include "gates/quantities.h"
-#include "support/text.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

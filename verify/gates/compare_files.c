@@ -1,8 +1,8 @@
 /* Finds and reads what the operands of `cutdg compare` name. */
+#include "core/support/text.h"
 #include "gates/compare.h"
 #include "gates/document.h"
 #include "gates/results.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>

@@ -1,9 +1,9 @@
 #include "gates/defaults.h"
+#include "core/formulas/interval.h"
+#include "core/input/law.h"
+#include "core/input/words.h"
+#include "core/support/text.h"
 #include "cutdg/registry.h"
-#include "formulas/interval.h"
-#include "input/law.h"
-#include "input/words.h"
-#include "support/text.h"
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "gates/describe.h"
+#include "core/support/text.h"
 #include "gates/record.h"
-#include "support/text.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "gates/document.h"
-#include "input/encoding.h"
-#include "support/file.h"
-#include "support/text.h"
+#include "core/input/encoding.h"
+#include "core/support/file.h"
+#include "core/support/text.h"
 #include <stdlib.h>
 
 #define LARGEST_DOCUMENT ((size_t)256 << 20)

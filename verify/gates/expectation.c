@@ -1,7 +1,7 @@
 #include "gates/expectation.h"
-#include "formulas/formula.h"
+#include "core/formulas/formula.h"
+#include "core/support/text.h"
 #include "gates/describe.h"
-#include "support/text.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "gates/expression.h"
-#include "formulas/formula.h"
+#include "core/formulas/formula.h"
+#include "core/input/words.h"
+#include "core/support/text.h"
 #include "gates/lists.h"
-#include "input/words.h"
-#include "support/text.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>

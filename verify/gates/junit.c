@@ -1,7 +1,7 @@
 #include "gates/junit.h"
+#include "core/support/text.h"
 #include "gates/describe.h"
 #include "gates/record.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "gates/lists.h"
-#include "input/words.h"
-#include "support/text.h"
+#include "core/input/words.h"
+#include "core/support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef CUTDG_GATES_LISTS_H
 #define CUTDG_GATES_LISTS_H
 
-#include "input/bounds.h"
-#include "input/ini.h"
+#include "core/input/bounds.h"
+#include "core/input/ini.h"
 #include <jansson.h>
 #include <stdbool.h>
 

@@ -1,8 +1,8 @@
 #include "gates/plan.h"
+#include "core/input/words.h"
+#include "core/support/text.h"
 #include "gates/catalogue.h"
 #include "gates/lists.h"
-#include "input/words.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>

@@ -2,8 +2,8 @@
 #ifndef CUTDG_GATES_PLAN_H
 #define CUTDG_GATES_PLAN_H
 
-#include "input/case.h"
-#include "measures/measure.h"
+#include "core/input/case.h"
+#include "measures/run/measure.h"
 
 typedef struct {
     char *id;

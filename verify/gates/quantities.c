@@ -1,7 +1,7 @@
 #include "gates/quantities.h"
+#include "core/input/words.h"
+#include "core/support/text.h"
 #include "gates/plan.h"
-#include "input/words.h"
-#include "support/text.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

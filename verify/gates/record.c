@@ -1,6 +1,6 @@
 #include "gates/record.h"
+#include "core/support/text.h"
 #include "gates/selection.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "gates/reference.h"
+#include "core/input/words.h"
+#include "core/support/text.h"
 #include "gates/lists.h"
 #include "gates/selection.h"
-#include "input/words.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,10 +1,10 @@
 #include "gates/results.h"
+#include "core/input/words.h"
+#include "core/support/file.h"
+#include "core/support/install.h"
+#include "core/support/text.h"
 #include "gates/document.h"
 #include "gates/junit.h"
-#include "input/words.h"
-#include "support/file.h"
-#include "support/install.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "gates/selection.h"
-#include "support/install.h"
-#include "support/text.h"
+#include "core/support/install.h"
+#include "core/support/text.h"
 #include <dirent.h>
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef CUTDG_GATES_SELECTION_H
 #define CUTDG_GATES_SELECTION_H
 
-#include "input/case.h"
+#include "core/input/case.h"
 
 /* An array of what cutdg_case_load takes, for operands that are files, folders, or globs over the
  * names and labels of the built-in cases. No operand selects all built-in cases. An operand that

@@ -1,17 +1,17 @@
 #include "gates/verify.h"
+#include "core/input/unused_settings.h"
+#include "core/plugins/limiters.h"
+#include "core/support/file.h"
+#include "core/support/install.h"
+#include "core/support/pool.h"
+#include "core/support/progress.h"
+#include "core/support/text.h"
 #include "gates/baseline.h"
 #include "gates/check.h"
 #include "gates/describe.h"
 #include "gates/reference.h"
 #include "gates/results.h"
 #include "gates/selection.h"
-#include "input/idle.h"
-#include "plugins/limiters.h"
-#include "support/file.h"
-#include "support/install.h"
-#include "support/pool.h"
-#include "support/progress.h"
-#include "support/text.h"
 #include <errno.h>
 #include <libgen.h>
 #include <math.h>
@@ -46,11 +46,11 @@ typedef struct {
     cutdg_error why;
 } verifier;
 
-static void note_idle_settings(const cutdg_plan *plan, const cutdg_settings *flags) {
+static void note_unused_settings(const cutdg_plan *plan, const cutdg_settings *flags) {
     const cutdg_settings **runs = cutdg_must(calloc(plan->run_count, sizeof(cutdg_settings *)));
     for (size_t i = 0; i < plan->run_count; i++)
         runs[i] = plan->runs[i].settings;
-    cutdg_note_idle_settings(plan->source.ini.path, runs, plan->run_count, flags);
+    cutdg_note_unused_settings(plan->source.ini.path, runs, plan->run_count, flags);
     free(runs);
 }
 
@@ -75,7 +75,7 @@ static cutdg_status add_case(verifier *all, const char *name_or_path, cutdg_erro
         return CUTDG_OK;
     }
     if (!plan->source.built_in && !subject)
-        note_idle_settings(plan, all->options->flags);
+        note_unused_settings(plan, all->options->flags);
     if ((int)strlen(plan->source.name) > all->name_width)
         all->name_width = (int)strlen(plan->source.name);
     return CUTDG_OK;

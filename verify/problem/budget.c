@@ -1,6 +1,6 @@
 #include "problem/budget.h"
-#include "input/bounds.h"
-#include "support/pool.h"
+#include "core/input/bounds.h"
+#include "core/support/pool.h"
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "problem/data.h"
-#include "input/law.h"
+#include "core/input/law.h"
+#include "core/support/text.h"
 #include "problem/geometry.h"
-#include "support/text.h"
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #ifndef CUTDG_PROBLEM_DATA_H
 #define CUTDG_PROBLEM_DATA_H
 
-#include "exact/entropy.h"
-#include "formulas/adapters.h"
-#include "input/settings.h"
+#include "core/formulas/adapters.h"
+#include "core/input/settings.h"
+#include "problem/exact/entropy.h"
 #include "problem/polyline.h"
 
 typedef enum {
@@ -76,7 +76,7 @@ void cutdg_data_free(cutdg_data *data);
 cutdg_status cutdg_data_find_range(cutdg_data *data, double end, cutdg_error *error);
 
 /* The problem up to the time `end`, as exact solutions see it. It points into the data. */
-cutdg_posed cutdg_data_posed(const cutdg_data *data, double end);
+cutdg_ibvp cutdg_data_ibvp(const cutdg_data *data, double end);
 
 /* Fills in `exact` up to the time `end`, where it is to be computed. A finer run is made when it
  * is first asked for a value, and then goes on from time to time: ask for them in rising order. */

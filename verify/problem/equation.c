@@ -1,8 +1,8 @@
 /* The law and its source, and what they must satisfy over the data. */
-#include "exact/flux.h"
-#include "input/law.h"
+#include "core/input/law.h"
+#include "core/support/text.h"
 #include "problem/data.h"
-#include "support/text.h"
+#include "problem/exact/flux.h"
 
 enum {
     MOST_BREAKS = 256,

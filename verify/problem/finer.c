@@ -1,9 +1,9 @@
 #include "problem/finer.h"
+#include "core/support/text.h"
 #include "problem/budget.h"
 #include "problem/launch.h"
 #include "problem/probe.h"
 #include "problem/timing.h"
-#include "support/text.h"
 #include <stdlib.h>
 
 typedef struct {

@@ -1,5 +1,5 @@
 #include "problem/geometry.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>

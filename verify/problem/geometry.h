@@ -2,8 +2,8 @@
 #ifndef CUTDG_PROBLEM_GEOMETRY_H
 #define CUTDG_PROBLEM_GEOMETRY_H
 
+#include "core/input/settings.h"
 #include "cutdg/mesh.h"
-#include "input/settings.h"
 
 /* The number of background cells: the first, if `cells` is a list. */
 size_t cutdg_settings_cells(const cutdg_settings *settings);

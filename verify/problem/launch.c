@@ -1,6 +1,6 @@
 #include "problem/launch.h"
 #include "problem/budget.h"
-#include "problem/pace.h"
+#include "problem/time_scales.h"
 
 static cutdg_status check_modes(const cutdg_data *data, const cutdg_mesh *mesh,
                                 cutdg_error *error) {

@@ -1,6 +1,6 @@
 #include "problem/polyline.h"
-#include "input/table_read.h"
-#include "support/text.h"
+#include "core/input/table_read.h"
+#include "core/support/text.h"
 #include <stdlib.h>
 
 #define BAD(error, ...) CUTDG_FAIL((error), CUTDG_BAD_INPUT, __VA_ARGS__)

@@ -3,7 +3,7 @@
 #define CUTDG_PROBLEM_POLYLINE_H
 
 #include "cutdg/law.h"
-#include "exact/features.h"
+#include "problem/exact/features.h"
 
 typedef struct cutdg_polyline cutdg_polyline;
 

@@ -1,8 +1,8 @@
 #include "problem/problem.h"
+#include "core/support/text.h"
 #include "problem/budget.h"
 #include "problem/launch.h"
 #include "problem/unseen.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

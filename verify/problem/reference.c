@@ -1,25 +1,25 @@
 /* What a run's errors are measured against. */
-#include "exact/consistency.h"
+#include "problem/exact/consistency.h"
 #include "problem/finer.h"
 #include <string.h>
 
-cutdg_posed cutdg_data_posed(const cutdg_data *data, double end) {
-    cutdg_posed posed = {.law = data->law,
-                         .law_data = data->law_data,
-                         .source = data->source,
-                         .domain = {data->domain[0], data->domain[1]},
-                         .open = data->open,
-                         .wall = {cutdg_data_has_wall(data, 0), cutdg_data_has_wall(data, 1)},
-                         .interfaces = data->interfaces.at,
-                         .interface_count = data->interfaces.count,
-                         .features = data->owned.table ? data->features.at : NULL,
-                         .feature_count = data->owned.table ? data->features.count : 0,
-                         .end = end};
-    memcpy(posed.initial, data->initials, sizeof posed.initial);
+cutdg_ibvp cutdg_data_ibvp(const cutdg_data *data, double end) {
+    cutdg_ibvp ibvp = {.law = data->law,
+                       .law_data = data->law_data,
+                       .source = data->source,
+                       .domain = {data->domain[0], data->domain[1]},
+                       .open = data->open,
+                       .wall = {cutdg_data_has_wall(data, 0), cutdg_data_has_wall(data, 1)},
+                       .interfaces = data->interfaces.at,
+                       .interface_count = data->interfaces.count,
+                       .features = data->owned.table ? data->features.at : NULL,
+                       .feature_count = data->owned.table ? data->features.count : 0,
+                       .end = end};
+    memcpy(ibvp.initial, data->initials, sizeof ibvp.initial);
     for (int side = 0; side < 2; side++)
-        if (!posed.wall[side])
-            memcpy(posed.outer[side], data->outer[side], sizeof posed.outer[side]);
-    return posed;
+        if (!ibvp.wall[side])
+            memcpy(ibvp.outer[side], data->outer[side], sizeof ibvp.outer[side]);
+    return ibvp;
 }
 
 static cutdg_status solve_entropy(cutdg_data *data, double end, cutdg_error *error) {
@@ -27,8 +27,8 @@ static cutdg_status solve_entropy(cutdg_data *data, double end, cutdg_error *err
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "entropy needs a formula or a table for the initial data; give exact as "
                           "a formula");
-    const cutdg_posed posed = cutdg_data_posed(data, end);
-    CUTDG_TRY(cutdg_entropy_solve(&posed, &data->owned.entropy, error));
+    const cutdg_ibvp ibvp = cutdg_data_ibvp(data, end);
+    CUTDG_TRY(cutdg_entropy_solve(&ibvp, &data->owned.entropy, error));
     for (int v = 0; v < cutdg_law_components(data->law); v++)
         data->exacts[v] = cutdg_entropy_variable(data->owned.entropy, v);
     return CUTDG_OK;
@@ -52,9 +52,9 @@ cutdg_status cutdg_data_solve(cutdg_data *data, double end, cutdg_error *error) 
 }
 
 bool cutdg_data_exact_fault(const cutdg_data *data, double end, cutdg_error *fault) {
-    const cutdg_posed posed = cutdg_data_posed(data, end);
+    const cutdg_ibvp ibvp = cutdg_data_ibvp(data, end);
     return data->exact_kind == CUTDG_EXACT_FORMULA &&
-           !cutdg_exact_solves(&posed, data->exacts, fault);
+           !cutdg_exact_solves(&ibvp, data->exacts, fault);
 }
 
 cutdg_status cutdg_data_exact_failure(const cutdg_data *data, int variable, double x, double t,

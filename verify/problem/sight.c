@@ -1,9 +1,9 @@
 /* Between two corners of its outline a function is proven smooth and nearly straight, so a rule on
  * each side gives its true integral, and a cell with no corner hides nothing. */
 #include "problem/sight.h"
+#include "core/formulas/spelling.h"
+#include "core/support/text.h"
 #include "cutdg/legendre.h"
-#include "formulas/spelling.h"
-#include "support/text.h"
 #include <gsl/gsl_integration.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,7 +54,7 @@ cutdg_slice cutdg_slice_new(const cutdg_formula *formula, const double *values,
     slice.size = fmax(-range.lower, range.upper);
     if (range.upper - range.lower > 1e-12 * slice.size)
         slice.outline =
-            cutdg_outline_along(function, line, CUTDG_ALONG_X, range.upper - range.lower);
+            cutdg_adaptive_polyline(function, line, CUTDG_ALONG_X, range.upper - range.lower);
     for (size_t i = 1; i < slice.outline.count; i++) {
         const cutdg_corner *c = &slice.outline.corners[i];
         slice.mass += (c->at - c[-1].at) * (fabs(c->value) + fabs(c[-1].value)) / 2;

@@ -3,7 +3,7 @@
 #define CUTDG_PROBLEM_SIGHT_H
 
 #include "cutdg/solver.h"
-#include "exact/outline.h"
+#include "problem/exact/adaptive_polyline.h"
 
 /* A formula along the domain, at one time and in one state. */
 typedef struct {

@@ -1,5 +1,5 @@
 #include "problem/spec.h"
-#include "plugins/limiters.h"
+#include "core/plugins/limiters.h"
 #include "problem/geometry.h"
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "problem/timing.h"
-#include "input/bounds.h"
+#include "core/input/bounds.h"
 #include "problem/budget.h"
 #include "problem/courant.h"
 #include "problem/geometry.h"
-#include "problem/pace.h"
+#include "problem/time_scales.h"
 #include <stdint.h>
 
 /* Adaptive steps are looked at this often, to see whether they will ever arrive. */
@@ -45,8 +45,9 @@ static double coarseness(const cutdg_spec *spec, double cfl) {
     return cfl / (double)spec->mesh.cells / usual;
 }
 
-static double paced_step(const cutdg_spec *spec, const cutdg_schedule *plan, cutdg_pace pace) {
-    return fmin(pace.step, pace.inner * coarseness(spec, plan->cfl));
+static double paced_step(const cutdg_spec *spec, const cutdg_schedule *plan,
+                         cutdg_time_scales scales) {
+    return fmin(scales.step, scales.inner * coarseness(spec, plan->cfl));
 }
 
 /* Fixed steps of a given length, Courant number or count are taken as they are. */
@@ -70,11 +71,11 @@ static bool is_too_wary(const cutdg_spec *spec, const cutdg_schedule *plan) {
 }
 
 static cutdg_status choose_dt(const cutdg_spec *spec, double end, cutdg_schedule *plan,
-                              cutdg_pace *pace, cutdg_error *error) {
+                              cutdg_time_scales *scales, cutdg_error *error) {
     const cutdg_timing *asked = &spec->time;
     const double h = cutdg_geometry_h(&spec->mesh);
     CUTDG_TRY(cutdg_largest_speed(&spec->data, end, &plan->speed, error));
-    *pace = cutdg_pace_of(&spec->data, end);
+    *scales = cutdg_time_scales_of(&spec->data, end);
     plan->cfl = isnan(asked->cfl) ? default_cfl(spec) : asked->cfl;
     plan->tolerance = step_tolerance(spec, plan);
     /* Where nothing moves, the step is that of speed 1. */
@@ -83,7 +84,7 @@ static cutdg_status choose_dt(const cutdg_spec *spec, double end, cutdg_schedule
     plan->adaptive |= is_too_wary(spec, plan);
     if (plan->adaptive) {
         /* Where the speed passes through 0, steps set by it alone would shrink only as sqrt(h). */
-        cutdg_pace bound = *pace;
+        cutdg_time_scales bound = *scales;
         if ((spec->data.source.rows || spec->data.law->depends.on_t) && end > 0)
             bound.inner = fmin(bound.inner, end / FEWEST_DRIVEN_STEPS);
         plan->longest = isnan(asked->dt) ? paced_step(spec, plan, bound) : asked->dt;
@@ -94,8 +95,8 @@ static cutdg_status choose_dt(const cutdg_spec *spec, double end, cutdg_schedule
     } else if (!isnan(asked->dt)) {
         plan->dt = asked->dt;
         plan->cfl = plan->dt * plan->speed / h;
-    } else if (isnan(asked->cfl) && plan->dt > COARSEST * pace->step) {
-        plan->dt = paced_step(spec, plan, *pace);
+    } else if (isnan(asked->cfl) && plan->dt > COARSEST * scales->step) {
+        plan->dt = paced_step(spec, plan, *scales);
         plan->cfl = plan->dt * plan->speed / h;
     }
     if (!isnormal(plan->dt))
@@ -104,23 +105,24 @@ static cutdg_status choose_dt(const cutdg_spec *spec, double end, cutdg_schedule
     return CUTDG_OK;
 }
 
-static void check_pace(cutdg_spec *spec, const cutdg_schedule *plan, cutdg_pace pace) {
+static void check_pace(cutdg_spec *spec, const cutdg_schedule *plan, cutdg_time_scales scales) {
     const double step = fmin(plan->adaptive ? plan->longest : plan->dt, plan->end);
-    if (step > COARSEST * pace.step && plan->steps)
+    if (step > COARSEST * scales.step && plan->steps)
         cutdg_data_warn(&spec->data,
                         "the step of %.3g does not follow %s, which needs %.3g or less; lower %s, "
                         "or leave it out",
-                        step, pace.what, pace.step, isnan(spec->time.dt) ? "cfl" : "dt");
+                        step, scales.what, scales.step, isnan(spec->time.dt) ? "cfl" : "dt");
 }
 
-static cutdg_status count_steps(const cutdg_spec *spec, cutdg_schedule *plan, cutdg_pace pace,
-                                cutdg_error *error) {
+static cutdg_status count_steps(const cutdg_spec *spec, cutdg_schedule *plan,
+                                cutdg_time_scales scales, cutdg_error *error) {
     const double most = spec->time.steps;
     /* A source widens the range by all that it could add, which adaptive steps need not meet. */
     const double dt = plan->adaptive && spec->data.source.rows ? plan->longest : plan->dt;
     const cutdg_status status = cutdg_budget_steps(spec, fmin(most, plan->end / dt), dt, error);
-    if (status != CUTDG_OK && dt <= pace.step && pace.step < 1e-6 * plan->end && error)
-        cutdg_error_set(error, "%s needs steps of %.3g; %s", pace.what, pace.step, error->message);
+    if (status != CUTDG_OK && dt <= scales.step && scales.step < 1e-6 * plan->end && error)
+        cutdg_error_set(error, "%s needs steps of %.3g; %s", scales.what, scales.step,
+                        error->message);
     CUTDG_TRY(status);
     const size_t whole = cutdg_step_count(plan->end, plan->dt);
     plan->steps = (size_t)fmin(fmin(most, (double)whole), CUTDG_MAX_STEPS);
@@ -137,19 +139,19 @@ static cutdg_status count_steps(const cutdg_spec *spec, cutdg_schedule *plan, cu
 cutdg_status cutdg_schedule_choose(cutdg_spec *spec, cutdg_schedule *plan, cutdg_error *error) {
     const double most = spec->time.steps;
     *plan = (cutdg_schedule){.adaptive = is_adaptive(spec), .end = spec->time.end};
-    cutdg_pace pace;
-    CUTDG_TRY(choose_dt(spec, most == 0 ? 0 : plan->end, plan, &pace, error));
+    cutdg_time_scales scales;
+    CUTDG_TRY(choose_dt(spec, most == 0 ? 0 : plan->end, plan, &scales, error));
     if (!isnan(most) && !spec->time.end_given) {
         /* Later boundary data may be faster. The step then shrinks, and the run ends sooner. */
         if (most * plan->dt > plan->end) {
             CUTDG_TRY(cutdg_data_find_range(&spec->data, most * plan->dt, error));
-            CUTDG_TRY(choose_dt(spec, most * plan->dt, plan, &pace, error));
+            CUTDG_TRY(choose_dt(spec, most * plan->dt, plan, &scales, error));
         }
         plan->end = most * plan->dt;
         plan->longest = plan->dt;
     }
-    CUTDG_TRY(count_steps(spec, plan, pace, error));
-    check_pace(spec, plan, pace);
+    CUTDG_TRY(count_steps(spec, plan, scales, error));
+    check_pace(spec, plan, scales);
     return CUTDG_OK;
 }
 

@@ -1,8 +1,8 @@
 #include "problem/unseen.h"
-#include "input/bounds.h"
-#include "input/law.h"
+#include "core/input/bounds.h"
+#include "core/input/law.h"
+#include "core/support/text.h"
 #include "problem/sight.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* What must hold of the case reader for any bytes. ci/fuzz drives it with libFuzzer, and
  * test_case_fuzz.c with the corpus and seeded mutations of it. */
+#include "core/plugins/limiters.h"
+#include "core/support/text.h"
 #include "fuzzing.h"
 #include "gates/plan.h"
-#include "plugins/limiters.h"
-#include "support/text.h"
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>

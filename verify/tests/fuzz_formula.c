@@ -1,10 +1,10 @@
 /* What must hold of formulas for any bytes. ci/fuzz drives it with libFuzzer, and
  * test_formula_fuzz.c with the corpus and seeded mutations of it. */
-#include "formulas/graph.h"
-#include "formulas/interval.h"
-#include "formulas/rows.h"
+#include "core/formulas/graph.h"
+#include "core/formulas/interval.h"
+#include "core/formulas/rows.h"
+#include "core/support/text.h"
 #include "fuzzing.h"
-#include "support/text.h"
 #include <string.h>
 
 enum {

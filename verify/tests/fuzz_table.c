@@ -1,8 +1,8 @@
 /* What must hold of the readers of another solver's output for any bytes. ci/fuzz drives it with
  * libFuzzer, and test_table_fuzz.c with the corpus and seeded mutations of it. */
+#include "commands/judge/level.h"
+#include "core/input/table_read.h"
 #include "fuzzing.h"
-#include "input/table_read.h"
-#include "judge/level.h"
 #include <math.h>
 #include <string.h>
 
@@ -51,7 +51,7 @@ static void judge(const uint8_t *bytes, size_t size, const cutdg_truth *truth) {
     require(table.rows && table.columns, "a table", "is empty");
     const cutdg_reading reading = {0};
     cutdg_answer answer;
-    cutdg_fault fault = {0};
+    cutdg_failure fault = {0};
     if (cutdg_answer_from(&table, (cutdg_stated_time){NAN, NAN}, &reading, truth->data, NULL,
                           &answer, &fault)) {
         require_sound(&answer);

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-EXAMPLES = ROOT / "verify/judge/examples"
+EXAMPLES = ROOT / "verify/commands/judge/examples"
 PYTHON = shlex.quote(sys.executable)
 ARGUMENTS = "{initial} {end} {law} {speed} {boundary}"
 

@@ -2,9 +2,9 @@
 #ifndef CUTDG_TESTS_POSING_H
 #define CUTDG_TESTS_POSING_H
 
-#include "exact/entropy.h"
-#include "formulas/adapters.h"
-#include "support/text.h"
+#include "core/formulas/adapters.h"
+#include "core/support/text.h"
+#include "problem/exact/entropy.h"
 #include <check.h>
 #include <math.h>
 #include <stdlib.h>
@@ -32,7 +32,7 @@ typedef struct {
 } example;
 
 typedef struct {
-    cutdg_posed posed;
+    cutdg_ibvp ibvp;
     cutdg_formula *formulas[24];
     int formula_count;
     cutdg_typed_law *typed;
@@ -69,7 +69,7 @@ static inline double call_at(cutdg_function function, double x, double t) {
 /* A gas has gamma = 1.4 unless given, and gravity is 1. */
 static inline void pose(posing *p, const example *e) {
     *p = (posing){
-        .posed = {
+        .ibvp = {
             .law = e->law ? e->law : &cutdg_law_advection,
             .law_data = {.speed = e->speed, .gas_gamma = e->gamma ? e->gamma : 1.4, .gravity = 1},
             .domain = {e->domain[0], e->domain[1]},
@@ -78,28 +78,28 @@ static inline void pose(posing *p, const example *e) {
             .interfaces = e->interfaces,
             .interface_count = e->interface_count,
             .end = e->end}};
-    cutdg_posed *posed = &p->posed;
+    cutdg_ibvp *ibvp = &p->ibvp;
     if (e->flux || e->varying_speed) {
         p->typed = e->flux ? cutdg_law_from_flux(own_formula(p, e->flux, 0))
                            : cutdg_law_from_speed(own_formula(p, e->varying_speed, 0));
-        posed->law = &p->typed->law;
-        posed->law_data = p->typed->data;
+        ibvp->law = &p->typed->law;
+        ibvp->law_data = p->typed->data;
     }
-    posed->law_data.medium_density = own_function(p, e->medium_density);
-    posed->law_data.medium_speed = own_function(p, e->medium_speed);
+    ibvp->law_data.medium_density = own_function(p, e->medium_density);
+    ibvp->law_data.medium_speed = own_function(p, e->medium_speed);
     const cutdg_formula *sources[CUTDG_MAX_VARIABLES];
     for (int v = 0; v < CUTDG_MAX_VARIABLES; v++) {
-        posed->initial[v] = own_variable(p, e->initial, v);
-        posed->outer[0][v] = own_variable(p, e->left, v);
-        posed->outer[1][v] = own_variable(p, e->right, v);
+        ibvp->initial[v] = own_variable(p, e->initial, v);
+        ibvp->outer[0][v] = own_variable(p, e->left, v);
+        ibvp->outer[1][v] = own_variable(p, e->right, v);
         sources[v] = own_formula(p, e->source, v);
     }
-    posed->source = cutdg_source_from_formulas(sources, posed->law, &posed->law_data);
+    ibvp->source = cutdg_source_from_formulas(sources, ibvp->law, &ibvp->law_data);
 }
 
 static inline cutdg_status try_solve(posing *p, const example *e) {
     pose(p, e);
-    return cutdg_entropy_solve(&p->posed, &p->entropy, &p->error);
+    return cutdg_entropy_solve(&p->ibvp, &p->entropy, &p->error);
 }
 
 static inline void pose_and_solve(posing *p, const example *e) {
@@ -113,7 +113,7 @@ static inline double value_at(const posing *p, int variable, double x, double t)
 
 static inline void release(posing *p) {
     cutdg_entropy_free(p->entropy);
-    cutdg_source_release(&p->posed.source);
+    cutdg_source_release(&p->ibvp.source);
     if (p->typed)
         cutdg_typed_law_free(p->typed);
     for (int i = 0; i < p->formula_count; i++)

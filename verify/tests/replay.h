@@ -2,11 +2,11 @@
 #ifndef CUTDG_TESTS_REPLAY_H
 #define CUTDG_TESTS_REPLAY_H
 
+#include "core/support/file.h"
+#include "core/support/install.h"
+#include "core/support/text.h"
 #include "fuzzing.h"
 #include "suite.h"
-#include "support/file.h"
-#include "support/install.h"
-#include "support/text.h"
 #include <glob.h>
 #include <gsl/gsl_rng.h>
 #include <string.h>

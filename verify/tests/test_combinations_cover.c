@@ -1,8 +1,8 @@
 /* A new algorithm fails here until verify/tests/combinations/tables.c draws it. */
 #include "combinations/draw.h"
+#include "core/support/text.h"
 #include "cutdg/registry.h"
 #include "suite.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

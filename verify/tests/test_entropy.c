@@ -209,7 +209,7 @@ START_TEST(every_state_lies_on_its_characteristic) {
     const example e = {fluxes[_i][0], "1+0.6*sin(pi*x)+0.3*cos(3*pi*x)", {0, 2}, .end = 0.7};
     posing s;
     pose_and_solve(&s, &e);
-    const cutdg_function speed = own_function(&s, fluxes[_i][1]), initial = s.posed.initial[0];
+    const cutdg_function speed = own_function(&s, fluxes[_i][1]), initial = s.ibvp.initial[0];
     for (int i = 0; i <= 2000; i++) {
         const double x = point(&e, i, 2000), u = u_at(&s, x, e.end), step = 1e-7;
         const double miss = u - call_at(initial, x - e.end * call_at(speed, u, 0), 0);
@@ -226,11 +226,11 @@ static double distance_to_godunov(const example *e, const posing *s, int cells) 
     const int steps = (int)(2 * e->end / h);
     double *u = calloc(cells + 2, sizeof *u), distance = 0;
     for (int i = 1; i <= cells; i++)
-        u[i] = call_at(s->posed.initial[0], e->domain[0] + (i - 0.5) * h, 0);
+        u[i] = call_at(s->ibvp.initial[0], e->domain[0] + (i - 0.5) * h, 0);
     for (int step = 0; step < steps; step++) {
         const double dt = e->end / steps, t = (step + 0.5) * dt;
-        u[0] = e->open ? call_at(s->posed.outer[0][0], 0, t) : u[cells];
-        u[cells + 1] = e->open ? call_at(s->posed.outer[1][0], 0, t) : u[1];
+        u[0] = e->open ? call_at(s->ibvp.outer[0][0], 0, t) : u[cells];
+        u[cells + 1] = e->open ? call_at(s->ibvp.outer[1][0], 0, t) : u[1];
         double inflow = 0;
         for (int i = 0; i <= cells; i++) {
             const double a = u[i] > 0 ? u[i] : 0, b = u[i + 1] < 0 ? -u[i + 1] : 0;

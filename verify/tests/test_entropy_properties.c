@@ -1,7 +1,7 @@
 /* Seeded random problems: an entropy solution keeps the mass and the range of its data, and does
  * not change with the place of the domain, a shift by a period, or the units. */
-#include "exact/consistency.h"
 #include "posing.h"
+#include "problem/exact/consistency.h"
 #include "suite.h"
 
 #include <gsl/gsl_rng.h>
@@ -91,13 +91,13 @@ typedef struct {
 } integrand;
 
 static double conserved_or_flux(const integrand *f, double x, double t) {
-    const cutdg_posed *posed = &f->posing->posed;
+    const cutdg_ibvp *ibvp = &f->posing->ibvp;
     double variables[CUTDG_MAX_VARIABLES], state[CUTDG_MAX_VARIABLES], flux[CUTDG_MAX_VARIABLES];
-    for (int v = 0; v < cutdg_law_components(posed->law); v++)
+    for (int v = 0; v < cutdg_law_components(ibvp->law); v++)
         variables[v] = value_at(f->posing, v, x, t);
-    cutdg_law_to_conserved(posed->law, &posed->law_data, x, variables, state);
+    cutdg_law_to_conserved(ibvp->law, &ibvp->law_data, x, variables, state);
     if (f->inflow)
-        cutdg_law_flux(posed->law, &posed->law_data, x, t, state, flux);
+        cutdg_law_flux(ibvp->law, &ibvp->law_data, x, t, state, flux);
     return (f->inflow ? flux : state)[f->component];
 }
 
@@ -139,9 +139,9 @@ static double mass_at(const posing *p, double t) {
 }
 
 static void assert_balance(const posing *p, const char *what) {
-    const double end = p->posed.end;
-    for (int c = 0; c < cutdg_law_components(p->posed.law); c++) {
-        const double inflow = p->posed.open ? integral((integrand){p, end, c, true}) : 0;
+    const double end = p->ibvp.end;
+    for (int c = 0; c < cutdg_law_components(p->ibvp.law); c++) {
+        const double inflow = p->ibvp.open ? integral((integrand){p, end, c, true}) : 0;
         assert_near(integral((integrand){p, end, c, false}),
                     integral((integrand){p, 0, c, false}) + inflow, 2e-9, what, 0, end);
     }
@@ -159,7 +159,7 @@ START_TEST(a_solution_keeps_its_mass_and_range_and_is_its_own_limit_at_round_pla
     posing p;
     pose_in(&p, fluxes[_i % COUNT(fluxes)], &data, 1000, plain);
     cutdg_range range = CUTDG_EMPTY_RANGE;
-    cutdg_range_sample(&range, p.posed.initial[0], cutdg_posed_across(&p.posed, 0), 1024, NULL);
+    cutdg_range_sample(&range, p.ibvp.initial[0], cutdg_ibvp_across(&p.ibvp, 0), 1024, NULL);
     for (int k = 0; k < COUNT(times); k++) {
         const double t = times[k];
         if (k % 4 == _i % 4)
@@ -224,7 +224,7 @@ START_TEST(open_ends_balance_the_mass_and_take_what_enters) {
                                   .right = right});
     assert_balance(&p, initial);
     const cutdg_function solution = cutdg_entropy_variable(p.entropy, 0);
-    const bool solves = cutdg_exact_solves(&p.posed, &solution, &p.error);
+    const bool solves = cutdg_exact_solves(&p.ibvp, &solution, &p.error);
     ck_assert_msg(solves, "%s", p.error.message);
     release(&p);
     free(initial);

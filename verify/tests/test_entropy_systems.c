@@ -1,6 +1,6 @@
 /* Entropy solutions of systems and through interfaces, and the test of solutions given for them. */
-#include "exact/consistency.h"
 #include "posing.h"
+#include "problem/exact/consistency.h"
 #include "suite.h"
 
 #define GAS .law = (&cutdg_law_euler)
@@ -131,17 +131,17 @@ START_TEST(solutions_match_their_closed_forms_which_pass_the_test) {
     posing p;
     pose_and_solve(&p, e);
     cutdg_function expected[CUTDG_MAX_VARIABLES];
-    for (int v = 0; v < cutdg_law_components(p.posed.law); v++) {
+    for (int v = 0; v < cutdg_law_components(p.ibvp.law); v++) {
         expected[v] = own_variable(&p, e->expected, v);
         for (int third = 1; third <= 3; third++)
             for (int i = 0; i < 500; i++) {
-                const double x = e->domain[0] + cutdg_posed_length(&p.posed) * (i + 0.2137) / 500;
+                const double x = e->domain[0] + cutdg_ibvp_length(&p.ibvp) * (i + 0.2137) / 500;
                 const double t = e->end * third / 3;
                 assert_near(value_at(&p, v, x, t), call_at(expected[v], x, t), 1e-11, e->initial, x,
                             t);
             }
     }
-    const bool solves = cutdg_exact_solves(&p.posed, expected, &p.error);
+    const bool solves = cutdg_exact_solves(&p.ibvp, expected, &p.error);
     ck_assert_msg(solves, "%s", p.error.message);
     release(&p);
 }
@@ -178,7 +178,7 @@ START_TEST(computed_solutions_pass_the_test) {
     cutdg_function solution[CUTDG_MAX_VARIABLES];
     for (int v = 0; v < CUTDG_MAX_VARIABLES; v++)
         solution[v] = cutdg_entropy_variable(p.entropy, v);
-    const bool solves = cutdg_exact_solves(&p.posed, solution, &p.error);
+    const bool solves = cutdg_exact_solves(&p.ibvp, solution, &p.error);
     ck_assert_msg(solves, "%s", p.error.message);
     release(&p);
 }
@@ -402,7 +402,7 @@ START_TEST(a_wrong_solution_is_named_and_a_right_one_left_alone) {
     const example *e = &supposed[_i];
     posing p;
     pose(&p, e);
-    const bool solves = cutdg_exact_solves(&p.posed, p.posed.initial, &p.error);
+    const bool solves = cutdg_exact_solves(&p.ibvp, p.ibvp.initial, &p.error);
     ck_assert_msg(e->expected ? !solves && strstr(p.error.message, e->expected) : solves, "%s: %s",
                   e->initial, p.error.message);
     release(&p);

@@ -1,5 +1,5 @@
-#include "formulas/formula.h"
-#include "formulas/syntax.h"
+#include "core/formulas/formula.h"
+#include "core/formulas/syntax.h"
 #include "suite.h"
 #include <math.h>
 #include <stdio.h>

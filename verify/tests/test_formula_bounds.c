@@ -1,5 +1,5 @@
 /* Ranges and breaks of formulas that samples would miss, against their closed forms. */
-#include "formulas/interval.h"
+#include "core/formulas/interval.h"
 #include "suite.h"
 #include <math.h>
 

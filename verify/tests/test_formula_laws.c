@@ -1,5 +1,5 @@
 /* Formulas as the solver's laws and sources, against the same written in C. */
-#include "formulas/adapters.h"
+#include "core/formulas/adapters.h"
 #include "suite.h"
 #include <math.h>
 

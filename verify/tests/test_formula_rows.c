@@ -1,7 +1,7 @@
 /* Seeded random formulas. Each is written together with its values by the C library, and held
  * against single points, rows on every instruction set, intervals and difference quotients. */
-#include "formulas/interval.h"
-#include "formulas/rows.h"
+#include "core/formulas/interval.h"
+#include "core/formulas/rows.h"
 #include "suite.h"
 #include <math.h>
 #include <stdio.h>

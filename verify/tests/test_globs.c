@@ -1,7 +1,7 @@
 /* The runs that a glob selects are those that fnmatch finds, and are found among few. */
+#include "core/support/text.h"
 #include "gates/globs.h"
 #include "suite.h"
-#include "support/text.h"
 #include <fnmatch.h>
 #include <stdlib.h>
 

@@ -104,13 +104,13 @@ def test_no_files_form_a_circle(graph):
 
 def test_both_faults_are_found(tmp_path):
     for name, text in {
-        "verify/input/a.c": '#include "input/b.h"\n#include "cli/c.h"',
-        "verify/input/a.h": "",
-        "verify/input/b.h": '#include "a.h"',
-        "verify/cli/c.h": "",
+        "verify/core/input/a.c": '#include "input/b.h"\n#include "cli/c.h"',
+        "verify/core/input/a.h": "",
+        "verify/core/input/b.h": '#include "a.h"',
+        "verify/commands/cli/c.h": "",
     }.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
     graph = includes_in(tmp_path)
-    assert upward_includes(graph) == ["verify/input/a.c includes verify/cli/c.h"]
-    assert "verify/input/b" in circles_in(graph)[0]
+    assert upward_includes(graph) == ["verify/core/input/a.c includes verify/commands/cli/c.h"]
+    assert "verify/core/input/b" in circles_in(graph)[0]

@@ -23,7 +23,7 @@ def capped():
 
 def test_the_docs_state_each_limit():
     text = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
-    header = (ROOT / "verify/input/bounds.h").read_text(encoding="utf-8")
+    header = (ROOT / "verify/core/input/bounds.h").read_text(encoding="utf-8")
     limits = re.findall(r"#define CUTDG_MAX_\w+ (\S+)", header)
     assert len(limits) >= 7
     assert [limit for limit in limits if f"| {limit} " not in text] == []

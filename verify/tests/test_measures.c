@@ -1,9 +1,9 @@
 /* Orders, ranges, and what a run reports of a state that no case file can give. */
-#include "exact/range.h"
-#include "measures/orders.h"
-#include "measures/run.h"
+#include "core/support/text.h"
+#include "measures/run/orders.h"
+#include "measures/run/run.h"
+#include "problem/exact/range.h"
 #include "suite.h"
-#include "support/text.h"
 
 static cutdg_level level(double cells, double error) {
     return (cutdg_level){.cells = cells, .h = 1 / cells, .error = error, .floor = 1e-14};

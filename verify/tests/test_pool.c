@@ -1,7 +1,7 @@
+#include "commands/sweep/shard.h"
+#include "core/support/pool.h"
+#include "core/support/text.h"
 #include "suite.h"
-#include "support/pool.h"
-#include "support/text.h"
-#include "sweep/shard.h"
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>

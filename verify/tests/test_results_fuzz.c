@@ -1,5 +1,7 @@
 /* Damaged results, baselines and benchmarks are refused or read, and never crash or leak.
  * CUTDG_FUZZ_TRIALS and CUTDG_FUZZ_SEED ask for a longer or another search. */
+#include "core/support/install.h"
+#include "core/support/text.h"
 #include "gates/baseline.h"
 #include "gates/compare.h"
 #include "gates/describe.h"
@@ -8,8 +10,6 @@
 #include "gates/results.h"
 #include "gates/verify.h"
 #include "suite.h"
-#include "support/install.h"
-#include "support/text.h"
 #include <gsl/gsl_rng.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Files and text. */
+#include "core/support/file.h"
+#include "core/support/text.h"
 #include "suite.h"
-#include "support/file.h"
-#include "support/text.h"
 #include <fcntl.h>
 #include <ftw.h>
 #include <glob.h>

@@ -1,5 +1,5 @@
 /* The reader of tables: each way of writing one gives the same numbers, or a message. */
-#include "input/table_read.h"
+#include "core/input/table_read.h"
 #include "suite.h"
 #include <math.h>
 #include <stdio.h>

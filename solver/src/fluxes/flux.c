@@ -23,9 +23,9 @@ void cutdg_faces_speeds(const cutdg_faces *faces, double *slowest, double *faste
     if (physics->law->system)
         outer_speeds(faces->sides[0].count, physics->components - 1, speeds, slowest, fastest);
     else
-        cutdg_curve_outlines(&physics->speed_curve, faces->sides,
-                             (const double *const[]){speeds[0][0], speeds[1][0]},
-                             (cutdg_outline_rows){slowest, fastest, NULL});
+        cutdg_curve_extreme_rows(&physics->speed_curve, faces->sides,
+                                 (const double *const[]){speeds[0][0], speeds[1][0]},
+                                 (cutdg_extremes_rows){slowest, fastest, NULL});
 }
 
 CUTDG_VECTORISED static void raise_to_magnitudes(size_t count, const double *slowest,

@@ -18,8 +18,8 @@ static void rows(const cutdg_faces *faces, double *const *out) {
     CUTDG_ALIGNED cutdg_side_rows f;
     CUTDG_ALIGNED double least[CUTDG_ROW];
     cutdg_faces_term(faces, &physics->flux, f);
-    cutdg_curve_outlines(&physics->flux_curve, sides, (const double *const[]){f[0][0], f[1][0]},
-                         (cutdg_outline_rows){least, out[0], NULL});
+    cutdg_curve_extreme_rows(&physics->flux_curve, sides, (const double *const[]){f[0][0], f[1][0]},
+                             (cutdg_extremes_rows){least, out[0], NULL});
     choose(sides[0].count, sides[0].u[0], sides[1].u[0], least, out[0]);
 }
 

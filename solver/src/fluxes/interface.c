@@ -42,8 +42,8 @@ typedef struct {
 static trial try_state(const coupling *c, double state) {
     trial result = {.state = state};
     for (int side = 0; side < 2; side++) {
-        const cutdg_outline f =
-            cutdg_curve_outline(&c->curves[side], &c->places[side], c->states[side], state);
+        const cutdg_extremes f =
+            cutdg_curve_extremes(&c->curves[side], &c->places[side], c->states[side], state);
         const bool rising = side ? state < c->states[side] : c->states[side] < state;
         result.flux[side] = rising ? f.least : f.greatest;
     }

@@ -31,8 +31,8 @@ int cutdg_take_incoming(int components, const cutdg_fields *fields, int side, co
 /* Godunov's flux between the inner state and another. */
 static double flux_towards(const cutdg_open_end *end, const cutdg_place *place, double inner,
                            double outer) {
-    const cutdg_outline f =
-        cutdg_curve_outline(&end->scheme->physics.flux_curve, place, inner, outer);
+    const cutdg_extremes f =
+        cutdg_curve_extremes(&end->scheme->physics.flux_curve, place, inner, outer);
     return (end->side == CUTDG_LEFT) == (outer < inner) ? f.least : f.greatest;
 }
 

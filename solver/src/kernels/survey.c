@@ -80,8 +80,8 @@ static double speed_over_range(const cutdg_scheme *scheme, const cutdg_block *bl
     }
     if (!isfinite(range.tv))
         return NAN;
-    const cutdg_outline speeds = cutdg_curve_outline(&scheme->physics.speed_curve,
-                                                     &(const cutdg_place){0}, range.min, range.max);
+    const cutdg_extremes speeds = cutdg_curve_extremes(
+        &scheme->physics.speed_curve, &(const cutdg_place){0}, range.min, range.max);
     return cutdg_greater(-speeds.least, speeds.greatest);
 }
 

@@ -93,7 +93,7 @@ void cutdg_curve_survey(cutdg_curve *curve, const cutdg_place *place, const cutd
 }
 
 typedef struct {
-    cutdg_outline outline;
+    cutdg_extremes outline;
     double last;
 } pen;
 
@@ -115,8 +115,8 @@ static bool is_surveyed(const cutdg_curve *curve, double lower, double upper) {
     return !(lower < curve->surveyed[0] || upper > curve->surveyed[1]);
 }
 
-cutdg_outline cutdg_curve_outline(const cutdg_curve *curve, const cutdg_place *place, double a,
-                                  double b) {
+cutdg_extremes cutdg_curve_extremes(const cutdg_curve *curve, const cutdg_place *place, double a,
+                                    double b) {
     const double lower = a < b ? a : b, upper = a < b ? b : a;
     double ends[2];
     cutdg_term_values(curve->term, place, 2, (const double[]){lower, upper}, ends);
@@ -214,8 +214,8 @@ CUTDG_VECTORISED static bool mark_turning(const cutdg_curve *curve, size_t count
     return any;
 }
 
-void cutdg_curve_outlines(const cutdg_curve *curve, const cutdg_points sides[2],
-                          const double *const values[2], cutdg_outline_rows out) {
+void cutdg_curve_extreme_rows(const cutdg_curve *curve, const cutdg_points sides[2],
+                              const double *const values[2], cutdg_extremes_rows out) {
     const size_t count = sides[0].count;
     const double *a = sides[0].u[0], *b = sides[1].u[0];
     if (out.variation)
@@ -234,7 +234,7 @@ void cutdg_curve_outlines(const cutdg_curve *curve, const cutdg_points sides[2],
         if (!marks[i])
             continue;
         const cutdg_place place = cutdg_place_of(&sides[0], i);
-        const cutdg_outline outline = cutdg_curve_outline(curve, &place, a[i], b[i]);
+        const cutdg_extremes outline = cutdg_curve_extremes(curve, &place, a[i], b[i]);
         out.least[i] = outline.least;
         out.greatest[i] = outline.greatest;
         if (out.variation)

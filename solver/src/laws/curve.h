@@ -30,16 +30,16 @@ void cutdg_curve_survey(cutdg_curve *curve, const cutdg_place *place, const cutd
 /* A curve between two states, in either order. A NaN shows in all three. */
 typedef struct {
     double least, greatest, variation;
-} cutdg_outline;
-cutdg_outline cutdg_curve_outline(const cutdg_curve *curve, const cutdg_place *place, double a,
-                                  double b);
+} cutdg_extremes;
+cutdg_extremes cutdg_curve_extremes(const cutdg_curve *curve, const cutdg_place *place, double a,
+                                    double b);
 
 /* The same between the two sides of a row of faces, given the curve's values there. It writes the
  * rows `least` and `greatest`, and `variation` unless that is NULL. */
 typedef struct {
     double *least, *greatest, *variation;
-} cutdg_outline_rows;
-void cutdg_curve_outlines(const cutdg_curve *curve, const cutdg_points sides[2],
-                          const double *const values[2], cutdg_outline_rows out);
+} cutdg_extremes_rows;
+void cutdg_curve_extreme_rows(const cutdg_curve *curve, const cutdg_points sides[2],
+                              const double *const values[2], cutdg_extremes_rows out);
 
 #endif

@@ -113,7 +113,7 @@ static double max_speed(const cutdg_physics *physics, const cutdg_place *place) 
             if (!isfinite(f[i]))
                 return NAN;
     }
-    const cutdg_outline speeds = cutdg_curve_outline(&curve, place, lower, upper);
+    const cutdg_extremes speeds = cutdg_curve_extremes(&curve, place, lower, upper);
     return cutdg_greater(fabs(speeds.least), fabs(speeds.greatest));
 }
 

@@ -1,5 +1,5 @@
 #include "checks.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <math.h>
 #include <stdarg.h>
 #include <string.h>

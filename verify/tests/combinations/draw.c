@@ -1,6 +1,6 @@
 #include "draw.h"
+#include "core/support/text.h"
 #include "cutdg/registry.h"
-#include "support/text.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>

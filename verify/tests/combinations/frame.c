@@ -1,7 +1,7 @@
 #include "frame.h"
+#include "core/formulas/formula.h"
+#include "core/support/text.h"
 #include "draw.h"
-#include "formulas/formula.h"
-#include "support/text.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>

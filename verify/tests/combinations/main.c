@@ -1,7 +1,7 @@
 /* Draws problems, checks them, and prints each that fails as a command. */
 #include "checks.h"
-#include "support/pool.h"
-#include "support/text.h"
+#include "core/support/pool.h"
+#include "core/support/text.h"
 #include <gsl/gsl_errno.h>
 #include <stdlib.h>
 #include <string.h>

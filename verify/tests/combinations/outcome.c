@@ -1,6 +1,6 @@
 #include "outcome.h"
-#include "measures/run.h"
-#include "support/text.h"
+#include "core/support/text.h"
+#include "measures/run/run.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -89,10 +89,10 @@ outcome *outcome_new(const json_t *settings, const frame *f) {
     json_t *seen = f ? frame_settings(f, settings) : json_deep_copy(settings);
     o->command = command_of(seen);
     cutdg_problem problem;
-    const cutdg_status posed = pose(seen, &problem, &o->why);
+    const cutdg_status ibvp = pose(seen, &problem, &o->why);
     json_decref(seen);
-    o->refused = posed == CUTDG_BAD_INPUT;
-    if (posed == CUTDG_OK) {
+    o->refused = ibvp == CUTDG_BAD_INPUT;
+    if (ibvp == CUTDG_OK) {
         o->finished = solve(&problem, f ? f : &(frame){0}, o) == CUTDG_OK;
         cutdg_problem_free(&problem);
     }

@@ -1,7 +1,7 @@
 /* Checks against a solution that is computed another way. */
 #include "checks.h"
-#include "formulas/formula.h"
-#include "support/text.h"
+#include "core/formulas/formula.h"
+#include "core/support/text.h"
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 #include <stdlib.h>

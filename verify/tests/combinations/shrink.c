@@ -1,6 +1,6 @@
 /* Drops from a failing draw whatever it fails without. */
 #include "checks.h"
-#include "support/text.h"
+#include "core/support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -3,9 +3,9 @@
  *
  * A row shuns a trait only if the scheme promises nothing there, and the reason stands beside it.
  */
+#include "core/formulas/formula.h"
+#include "core/support/text.h"
 #include "draw.h"
-#include "formulas/formula.h"
-#include "support/text.h"
 #include <math.h>
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Checks that pose the drawn problem a second way, and expect the same solution. */
 #include "checks.h"
+#include "core/support/text.h"
 #include "cutdg/limiter.h"
-#include "support/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,7 +2,7 @@
 # The slipped copy defines the symbols of the real file, so the linker leaves that in its archive.
 cutdg_use_source_tree(${CMAKE_CURRENT_BINARY_DIR})
 
-add_library(wrong_main OBJECT ../../cli/main.c)
+add_library(wrong_main OBJECT ../../commands/cli/main.c)
 target_link_libraries(wrong_main PRIVATE cutdg_harness)
 add_custom_target(wrong_schemes)
 

@@ -1,0 +1,202 @@
+#include "commands/cli/help.h"
+#include "core/input/words.h"
+#include "core/support/text.h"
+#include "gates/catalogue.h"
+#include "gates/plan.h"
+#include "gates/selection.h"
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    WIDEST_NAME = 32
+};
+
+typedef struct topic topic;
+
+struct topic {
+    const char *name;
+    cutdg_status (*gather)(const topic *self, json_t *rows, cutdg_error *error);
+    cutdg_registry registry;
+    const char *operand; /* the word after the topic */
+};
+
+static json_t *add_row(json_t *rows, const char *name, const char *summary) {
+    json_t *row = json_pack("{ss ss}", "name", name, "summary", summary ? summary : "");
+    json_array_append_new(rows, row);
+    return row;
+}
+
+static cutdg_status gather_cases(const topic *self, json_t *rows, cutdg_error *error) {
+    (void)self;
+    json_t *names = NULL;
+    cutdg_status status = cutdg_case_names(&names, error);
+    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(names); i++) {
+        cutdg_case loaded;
+        status = cutdg_case_load(json_string_value(json_array_get(names, i)), &loaded, error);
+        if (status == CUTDG_OK)
+            json_object_set_new(add_row(rows, loaded.name, loaded.title), "labels",
+                                cutdg_case_labels(&loaded));
+        cutdg_case_free(&loaded);
+    }
+    json_decref(names);
+    return status;
+}
+
+static cutdg_status gather_registry(const topic *self, json_t *rows, cutdg_error *error) {
+    (void)error;
+    for (size_t i = 0; i < cutdg_registry_count(self->registry); i++) {
+        const cutdg_entry entry = cutdg_registry_entry(self->registry, i);
+        const bool usable = self->registry != CUTDG_KERNELS || cutdg_registry_kernel_runs(i);
+        char *summary =
+            cutdg_format("%s%s", entry.summary, usable ? "" : " (not on this processor)");
+        json_t *row = add_row(rows, entry.name, summary);
+        if (self->registry == CUTDG_KERNELS)
+            json_object_set_new(row, "runs", json_boolean(usable));
+        free(summary);
+    }
+    if (self->registry == CUTDG_LAWS)
+        add_row(rows, "custom", "f is the formula in u, x and t that flux-function gives");
+    return CUTDG_OK;
+}
+
+static cutdg_status gather_measures(const topic *self, json_t *rows, cutdg_error *error) {
+    (void)self, (void)error;
+    for (const cutdg_measure *const *measure = cutdg_measures(); *measure; measure++)
+        add_row(rows, (*measure)->name, (*measure)->summary);
+    return CUTDG_OK;
+}
+
+static cutdg_status gather_commands(const topic *self, json_t *rows, cutdg_error *error) {
+    (void)self, (void)error;
+    for (const cutdg_command *const *command = cutdg_commands(); *command; command++)
+        add_row(rows, (*command)->name, (*command)->summary);
+    return CUTDG_OK;
+}
+
+static cutdg_status gather_settings(const topic *self, json_t *rows, cutdg_error *error) {
+    (void)self, (void)error;
+    for (const cutdg_setting *setting = cutdg_setting_table; setting->key; setting++) {
+        char *help = cutdg_help_setting(setting);
+        json_t *row = add_row(rows, setting->key, help), *choices = json_array();
+        const char **names = cutdg_setting_names(setting);
+        for (size_t i = 0; names[i]; i++)
+            json_array_append_new(choices, json_string(names[i]));
+        json_object_set_new(row, "default", json_pack("s?", setting->fallback));
+        json_object_set_new(row, "choices", choices);
+        free(names);
+        free(help);
+    }
+    return CUTDG_OK;
+}
+
+/* ", key value" for each setting in which a run differs from [case]. */
+static char *changes(const cutdg_plan *plan, const cutdg_settings *settings) {
+    char *text = cutdg_format("%s", "");
+    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+        const char *own = cutdg_settings_text(settings, *key);
+        const char *shared = cutdg_settings_text(plan->source.settings, *key);
+        if (!strcmp(own ? own : "none", shared ? shared : "none"))
+            continue;
+        char *longer = cutdg_format("%s, %s %s", text, *key, own ? own : "none");
+        free(text);
+        text = longer;
+    }
+    return text;
+}
+
+static cutdg_status gather_runs(const topic *self, json_t *rows, cutdg_error *error) {
+    if (!self->operand)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "name a case or file: cutdg list runs CASE");
+    cutdg_settings *no_flags = cutdg_settings_new();
+    cutdg_plan plan;
+    const cutdg_status status = cutdg_plan_load(self->operand, no_flags, &plan, error);
+    for (size_t i = 0; status == CUTDG_OK && i < plan.run_count; i++) {
+        char *changed = changes(&plan, plan.runs[i].settings);
+        char *summary = cutdg_format("%s%s", plan.runs[i].measure->name, changed);
+        json_object_set_new(add_row(rows, plan.runs[i].id, summary), "command",
+                            cutdg_json_text(plan.runs[i].command));
+        free(summary);
+        free(changed);
+    }
+    cutdg_plan_free(&plan);
+    cutdg_settings_free(no_flags);
+    return status;
+}
+
+static const topic topics[] = {
+    {.name = "cases", gather_cases},
+    {.name = "runs", gather_runs},
+    {.name = "laws", gather_registry, CUTDG_LAWS},
+    {.name = "fluxes", gather_registry, CUTDG_FLUXES},
+    {.name = "steppers", gather_registry, CUTDG_STEPPERS},
+    {.name = "limiters", gather_registry, CUTDG_LIMITERS},
+    {.name = "indicators", gather_registry, CUTDG_INDICATORS},
+    {.name = "cut-limitings", gather_registry, CUTDG_CUT_LIMITINGS},
+    {.name = "treatments", gather_registry, CUTDG_TREATMENTS},
+    {.name = "weights", gather_registry, CUTDG_WEIGHTS},
+    {.name = "kernels", gather_registry, CUTDG_KERNELS},
+    {.name = "measures", gather_measures},
+    {.name = "settings", gather_settings},
+    {.name = "commands", gather_commands},
+};
+
+enum {
+    TOPICS = sizeof topics / sizeof *topics
+};
+
+/* A topic also answers to its singular, which is the name of its setting. */
+static cutdg_status find_topic(const char *name, topic *found, cutdg_error *error) {
+    const char *names[TOPICS + 1] = {0};
+    const size_t length = strlen(name);
+    for (size_t i = 0; i < TOPICS; i++) {
+        names[i] = topics[i].name;
+        if (strncmp(name, names[i], length) != 0)
+            continue;
+        const char *ending = names[i] + length;
+        if (!*ending || !strcmp(ending, "s") || !strcmp(ending, "es")) {
+            *found = topics[i];
+            return CUTDG_OK;
+        }
+    }
+    cutdg_unknown_name("topic", name, names, error);
+    return CUTDG_BAD_INPUT;
+}
+
+static const char *field(const json_t *rows, size_t index, const char *key) {
+    return json_string_value(json_object_get(json_array_get(rows, index), key));
+}
+
+/* One line a name, whatever its length, so that grep and cut work on the list. */
+static void print_rows(const json_t *rows) {
+    int width = 0;
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        width = (int)fmin(fmax(width, (double)strlen(field(rows, i, "name"))), WIDEST_NAME);
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        printf("%-*s  %s\n", width, field(rows, i, "name"), field(rows, i, "summary"));
+}
+
+static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
+    topic chosen = topics[0];
+    if (arguments->operand_count)
+        CUTDG_TRY(find_topic(arguments->operands[0], &chosen, error));
+    CUTDG_TRY(cutdg_operands_at_most(arguments, chosen.gather == gather_runs ? 2 : 1, error));
+    chosen.operand = arguments->operand_count > 1 ? arguments->operands[1] : NULL;
+    json_t *rows = json_array(), *list = json_pack("{so}", chosen.name, rows);
+    const cutdg_status status = chosen.gather(&chosen, rows, error);
+    if (status == CUTDG_OK && arguments->json)
+        cutdg_print_json(list);
+    else if (status == CUTDG_OK)
+        print_rows(rows);
+    json_decref(list);
+    return status;
+}
+
+const cutdg_command cutdg_command_list = {
+    .name = "list",
+    .summary = "Show the built-in cases, limiters and other names, with a line on each",
+    .operands = "[TOPIC]",
+    .help = "The topics are cases (the default), laws, fluxes, steppers, limiters, indicators,\n"
+            "cut-limitings, treatments, weights, kernels, measures, settings and commands.\n"
+            "'cutdg list runs CASE' shows the runs of a case or file, for --run.",
+    .run = run,
+};

@@ -1,0 +1,48 @@
+/* cutdg report: turns the results in a folder into a page, tables and figures. */
+#include "commands/cli/command.h"
+#include "core/support/file.h"
+#include "core/support/install.h"
+#include "core/support/text.h"
+#include <stdlib.h>
+#include <unistd.h>
+
+static void announce(const char *folder, bool json) {
+    char *page = cutdg_format("%s/index.html", folder);
+    if (json) {
+        json_t *answer = json_pack("{so}", "page", cutdg_json_text(page));
+        cutdg_print_json(answer);
+        json_decref(answer);
+    } else {
+        printf("wrote %s\n", page);
+    }
+    free(page);
+}
+
+static cutdg_status report(const cutdg_arguments *arguments, cutdg_error *error) {
+    if (arguments->operand_count != 1 || !*arguments->operands[0])
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "report takes one folder, the DIR of 'cutdg verify --out DIR'");
+    const char *folder = arguments->operands[0];
+    cutdg_folder_hold(folder);
+    char *results = cutdg_format("%s/results.json", folder);
+    const char *const script_arguments[] = {"report", results, folder, NULL};
+    const cutdg_status status =
+        access(results, F_OK) == 0
+            ? cutdg_python("reports/main.py", script_arguments, NULL, error)
+            : CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                         "there is no %s; give the DIR of 'cutdg verify --out DIR'", results);
+    free(results);
+    if (status == CUTDG_OK)
+        announce(folder, arguments->json);
+    return status;
+}
+
+const cutdg_command cutdg_command_report = {
+    .name = "report",
+    .summary = "Write a page, tables and figures from the results of verify",
+    .operands = "DIR",
+    .help = "Reads DIR/results.json and writes DIR/index.html, with LaTeX tables, PDF figures,\n"
+            "CSV, data for pgfplots and a Markdown summary beside it. The exit status is 0 once\n"
+            "they are written, whatever the verdict. Needs Jinja2 and gnuplot.",
+    .run = report,
+};

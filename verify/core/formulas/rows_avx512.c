@@ -1,0 +1,10 @@
+#ifdef __x86_64__
+#define SLEEF_3(name, accuracy) Sleef_finz_##name##d8_##accuracy##avx512f
+#define SLEEF_4(name, accuracy) Sleef_##name##d8_##accuracy##avx512f
+#define LANES 8
+#include "core/formulas/machine.h"
+
+void cutdg_rows_avx512(const cutdg_row_formula *formula, size_t count, double *const *arrays) {
+    run_rows(formula, count, arrays);
+}
+#endif

@@ -1,9 +1,0 @@
-/* What only a finished run shows to be doubtful. */
-#ifndef CUTDG_MEASURES_WARNINGS_H
-#define CUTDG_MEASURES_WARNINGS_H
-
-#include "problem/problem.h"
-
-void cutdg_warn_of_run(const cutdg_problem *problem, json_t *result);
-
-#endif

@@ -1,0 +1,178 @@
+/* A gas with gamma = 3 and one entropy throughout: each of u - c and u + c obeys Burgers' equation,
+ * and so is constant along straight lines until two of them meet. */
+#include "problem/exact/method.h"
+
+#include "core/support/text.h"
+#include "problem/exact/root.h"
+#include <stdlib.h>
+
+enum {
+    DENSITY,
+    VELOCITY,
+    PRESSURE,
+    SAMPLES = 1024
+};
+
+/* u + sign c. */
+typedef struct {
+    const cutdg_ibvp *ibvp;
+    double sign;
+    cutdg_range range;
+} invariant;
+
+typedef struct {
+    invariant invariants[2];
+    double density_per_sound;
+} solution;
+
+static double density_at(const cutdg_ibvp *ibvp, double x) {
+    return cutdg_ibvp_initial(ibvp, DENSITY, x);
+}
+
+static double sound_at(const cutdg_ibvp *ibvp, double x) {
+    return sqrt(3 * cutdg_ibvp_initial(ibvp, PRESSURE, x) / density_at(ibvp, x));
+}
+
+static double initial_invariant(double x, const void *user) {
+    const invariant *w = user;
+    return cutdg_ibvp_initial(w->ibvp, VELOCITY, x) + w->sign * sound_at(w->ibvp, x);
+}
+
+static cutdg_status fit_invariant(const invariant *w, cutdg_piecewise *fit, cutdg_error *error) {
+    cutdg_piecewise_source source = {.name = "the speed of a sound wave",
+                                     .call = initial_invariant,
+                                     .user = w,
+                                     .from = w->ibvp->domain[0],
+                                     .to = w->ibvp->domain[1],
+                                     .panels = 64};
+    cutdg_initial_features(w->ibvp, &source.features);
+    const cutdg_status status = cutdg_piecewise_fit(&source, fit, error);
+    cutdg_features_free(&source.features);
+    return status;
+}
+
+/* Across the seam too. */
+static bool is_continuous(const cutdg_piecewise *fit) {
+    for (size_t i = 0; i < fit->count; i++) {
+        const cutdg_piece *a = &fit->pieces[i], *b = &fit->pieces[(i + 1) % fit->count];
+        if (fabs(cutdg_piece_value(a, a->to) - cutdg_piece_value(b, b->from)) >
+            1e-8 * (fit->upper - fit->lower) + 1e-12 * fmax(-fit->lower, fit->upper))
+            return false;
+    }
+    return true;
+}
+
+static double density_per_sound(double x, double t, void *ibvp) {
+    (void)t;
+    return density_at(ibvp, x) / sound_at(ibvp, x);
+}
+
+static bool has_one_entropy(const cutdg_ibvp *ibvp) {
+    cutdg_ibvp copy = *ibvp;
+    const cutdg_function ratio = {.call = density_per_sound, .user = &copy};
+    cutdg_range range = CUTDG_EMPTY_RANGE;
+    cutdg_features features = {0};
+    cutdg_initial_features(ibvp, &features);
+    for (size_t i = 0; i + 1 < features.count; i++)
+        cutdg_range_include(&range,
+                            ratio.call((features.at[i] + features.at[i + 1]) / 2, 0, &copy));
+    cutdg_features_free(&features);
+    return cutdg_range_sample(&range, ratio, cutdg_ibvp_across(ibvp, 0), SAMPLES, NULL) ==
+               CUTDG_OK &&
+           range.upper - range.lower <= 1e-12 * range.lower;
+}
+
+bool cutdg_is_isentropic(const cutdg_ibvp *ibvp) {
+    bool covered = ibvp->law == &cutdg_law_euler && ibvp->law_data.gas_gamma == 3 && !ibvp->open &&
+                   has_one_entropy(ibvp);
+    for (int sign = -1; sign <= 1 && covered; sign += 2) {
+        cutdg_piecewise fit = {0};
+        covered = fit_invariant(&(invariant){.ibvp = ibvp, .sign = sign}, &fit, NULL) == CUTDG_OK &&
+                  is_continuous(&fit);
+        cutdg_piecewise_free(&fit);
+    }
+    return covered;
+}
+
+static double piece_at(double x, double t, void *piece) {
+    (void)t;
+    return cutdg_piece_value(piece, x);
+}
+
+static cutdg_status survey(invariant *w, cutdg_range *slopes, cutdg_error *error) {
+    cutdg_piecewise fit = {0};
+    cutdg_status status = fit_invariant(w, &fit, error);
+    const double margin = fit.upper - fit.lower; /* the fit has not seen the very extrema */
+    w->range = (cutdg_range){fit.lower - margin, fit.upper + margin};
+    if (status == CUTDG_OK)
+        cutdg_piecewise_differentiate(&fit);
+    for (size_t i = 0; i < fit.count && status == CUTDG_OK; i++) {
+        cutdg_piece *piece = &fit.pieces[i];
+        status = cutdg_range_sample(slopes, (cutdg_function){.call = piece_at, .user = piece},
+                                    (cutdg_segment){.x = {piece->from, piece->to}}, 64, error);
+    }
+    cutdg_piecewise_free(&fit);
+    return status;
+}
+
+static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_error *error) {
+    const cutdg_ibvp *ibvp = &data->problem;
+    solution *s = *state = cutdg_must(calloc(1, sizeof *s));
+    const double x = ibvp->domain[0] + cutdg_ibvp_length(ibvp) / 2;
+    s->density_per_sound = density_at(ibvp, x) / sound_at(ibvp, x);
+    cutdg_range slopes = CUTDG_EMPTY_RANGE;
+    for (int i = 0; i < 2; i++) {
+        s->invariants[i] = (invariant){.ibvp = ibvp, .sign = 2 * i - 1};
+        CUTDG_TRY(survey(&s->invariants[i], &slopes, error));
+    }
+    if (slopes.lower * ibvp->end < -1)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "a shock forms at t = %.3g, before the end at %g; end sooner, or %s",
+                          -1 / slopes.lower, ibvp->end, CUTDG_ENTROPY_INSTEAD);
+    return CUTDG_OK;
+}
+
+typedef struct {
+    const invariant *w;
+    double x, t;
+} point;
+
+static double speed_at(const invariant *w, double share) {
+    return w->range.lower + share * (w->range.upper - w->range.lower);
+}
+
+/* Of a line through the point, over the speed that its foot gives it. */
+static double excess_speed(double share, const void *user) {
+    const point *p = user;
+    const double speed = speed_at(p->w, share), length = cutdg_ibvp_length(p->w->ibvp);
+    const double foot = p->x - speed * p->t;
+    const double periods = floor((foot - p->w->ibvp->domain[0]) / length);
+    return speed - initial_invariant(foot - periods * length, p->w);
+}
+
+static void values(void *state, double x, double t, double *variables) {
+    const solution *s = state;
+    double w[2];
+    for (int i = 0; i < 2; i++) {
+        const point p = {&s->invariants[i], x, t};
+        w[i] = speed_at(
+            p.w, cutdg_rising_root(excess_speed, &p, excess_speed(0, &p), excess_speed(1, &p), 0));
+    }
+    const double sound = fmax((w[1] - w[0]) / 2, 0);
+    variables[DENSITY] = s->density_per_sound * sound;
+    variables[VELOCITY] = (w[0] + w[1]) / 2;
+    variables[PRESSURE] = variables[DENSITY] * sound * sound / 3;
+}
+
+static void breaks(void *state, double t, cutdg_features *places) {
+    const solution *s = state;
+    cutdg_features feet = {0};
+    cutdg_initial_features(s->invariants[0].ibvp, &feet);
+    for (size_t k = 0; k < feet.count; k++)
+        for (int i = 0; i < 2; i++)
+            cutdg_features_add(places,
+                               feet.at[k] + t * initial_invariant(feet.at[k], &s->invariants[i]));
+    cutdg_features_free(&feet);
+}
+
+const cutdg_entropy_method cutdg_isentropic = {create, values, breaks, free};

@@ -1,0 +1,216 @@
+#include "problem/time_scales.h"
+
+enum {
+    PLACES = 1024,
+    OUTER_TIMES = 64,
+    SCALAR_PLACES = 64,
+    LEVELS = 16
+};
+
+typedef struct {
+    const cutdg_data *data;
+    cutdg_met_state fastest;
+} visit;
+
+static double call(cutdg_function function, double x, double t) {
+    return function.call(x, t, function.user);
+}
+
+static double across(const cutdg_data *data, double share) {
+    return data->domain[0] + (data->domain[1] - data->domain[0]) * share;
+}
+
+/* Times that are in step with no period. */
+static double time_of(int i, double end) {
+    return end * fmod(i * 0.7548776662466927, 1);
+}
+
+static void see_speed(visit *v, const cutdg_met_state *state) {
+    const cutdg_law *law = v->data->law;
+    double conserved[CUTDG_MAX_VARIABLES] = {0}, speeds[CUTDG_MAX_VARIABLES] = {0};
+    cutdg_law_to_conserved(law, &v->data->law_data, state->x, state->variables, conserved);
+    cutdg_law_speeds(law, &v->data->law_data, state->x, state->t, conserved, speeds);
+    double speed = fmax(fabs(speeds[0]), fabs(speeds[cutdg_law_components(law) - 1]));
+    /* A vacuum that has a pressure. */
+    for (int k = 1; law->system && k < law->system->count; k++)
+        if (law->system->positive[k] && state->variables[k] > 0 && state->variables[0] == 0)
+            speed = INFINITY;
+    if (speed > v->fastest.speed) {
+        v->fastest = *state;
+        v->fastest.speed = speed;
+    }
+}
+
+static void visit_range(visit *v, double end) {
+    const cutdg_range range = v->data->stepping;
+    for (int i = 0; i < SCALAR_PLACES; i++)
+        for (int level = 0; level <= LEVELS; level++)
+            see_speed(v,
+                      &(cutdg_met_state){.x = across(v->data, (i + 0.5) / SCALAR_PLACES),
+                                         .t = time_of(i, end),
+                                         .variables = {range.lower + (range.upper - range.lower) *
+                                                                         level / LEVELS}});
+}
+
+/* An absent function leaves its variable as it is at first. Of modes, only ranges are known. */
+static void visit_point(visit *v, const cutdg_function *functions, double x, double t) {
+    const cutdg_data *data = v->data;
+    cutdg_met_state state = {.x = x, .t = t};
+    for (int k = 0; k < data->law->system->count; k++) {
+        const cutdg_range range = data->ranges[k];
+        const bool low = (k == 0 && data->law->system->count > 2) || -range.lower > range.upper;
+        state.variables[k] = functions[k].call ? call(functions[k], x, t)
+                             : !data->modes    ? call(data->initials[k], x, 0)
+                             : low             ? range.lower
+                                               : range.upper;
+    }
+    see_speed(v, &state);
+}
+
+static void visit_data(visit *v, double end) {
+    const cutdg_data *data = v->data;
+    const cutdg_function none[CUTDG_MAX_VARIABLES] = {{0}};
+    const bool known = data->exact_kind == CUTDG_EXACT_FORMULA && !data->limited && end > 0;
+    for (int i = 0; i < PLACES; i++) {
+        visit_point(v, none, across(data, (i + 0.5) / PLACES), time_of(i, end));
+        if (known)
+            visit_point(v, data->exacts, across(data, (i + 0.5) / PLACES), time_of(i, end));
+    }
+    const cutdg_features *lists[] = {&data->features, &data->interfaces};
+    for (int k = 0; k < 2; k++)
+        for (size_t i = 1; i < lists[k]->count; i++)
+            visit_point(v, data->initials, (lists[k]->at[i - 1] + lists[k]->at[i]) / 2, 0);
+    for (int side = 0; side < 2 && data->open && !data->wall; side++) {
+        const double x = data->domain[side];
+        for (int i = 0; i < OUTER_TIMES; i++)
+            visit_point(v, data->outer[side], x, time_of(i, end));
+        for (int k = 0; k < data->law->system->count; k++) {
+            if (!data->outer[side][k].call)
+                continue;
+            const cutdg_peaks peaks =
+                cutdg_range_peaks(data->outer[side][k], (cutdg_box){{x, x}, {0, end}});
+            visit_point(v, data->outer[side], x, peaks.t[0]);
+            visit_point(v, data->outer[side], x, peaks.t[1]);
+        }
+    }
+}
+
+cutdg_met_state cutdg_fastest_state(const cutdg_data *data, double end) {
+    visit v = {.data = data};
+    (data->law->system ? visit_data : visit_range)(&v, end);
+    return v.fastest;
+}
+
+/* Of a formula in x, t and perhaps u. Intervals find what samples would pass by. */
+static double largest_size(const cutdg_data *data, const cutdg_formula *formula, double end) {
+    const cutdg_interval box[] = {
+        {data->domain[0], data->domain[1]}, {0, end}, {data->stepping.lower, data->stepping.upper}};
+    const cutdg_interval found = cutdg_formula_extremes(formula, box, 1e-4).found;
+    return isnan(found.lower) ? NAN : fmax(-found.lower, found.upper);
+}
+
+static double scalar_speed(const cutdg_data *data, double end) {
+    const cutdg_law *law = data->law;
+    if (!law->depends.on_x && !law->depends.on_t)
+        return cutdg_law_max_speed(law, &data->law_data, data->stepping.lower,
+                                   data->stepping.upper);
+    if (data->owned.speed)
+        return largest_size(data, data->owned.speed, end);
+    if (!isfinite(largest_size(data, data->owned.flux, end)))
+        return NAN;
+    cutdg_formula *slope = cutdg_formula_derivative(data->owned.flux, "u");
+    const double speed = largest_size(data, slope, end);
+    cutdg_formula_free(slope);
+    return fmax(speed, cutdg_fastest_state(data, end).speed);
+}
+
+cutdg_status cutdg_largest_speed(const cutdg_data *data, double end, double *speed,
+                                 cutdg_error *error) {
+    const cutdg_met_state fastest =
+        data->law->system ? cutdg_fastest_state(data, end) : (cutdg_met_state){0};
+    *speed = data->law->system ? fastest.speed : scalar_speed(data, end);
+    if (data->owned.medium[1])
+        *speed = fmax(*speed, largest_size(data, data->owned.medium[1], 0));
+    if (isfinite(*speed))
+        return CUTDG_OK;
+    if (data->law->system)
+        return CUTDG_FAIL(
+            error, CUTDG_BAD_INPUT,
+            "the wave speed of the data is not finite at x = %.6g, t = %.6g, where the %s is %g%s",
+            fastest.x, fastest.t, data->law->system->variables[0], fastest.variables[0],
+            fastest.variables[0] == 0 ? "; a vacuum has no pressure" : "");
+    if (data->owned.speed)
+        return CUTDG_DATA_REFUSE(data, "speed", -1, error,
+                                 "it is not finite everywhere in the domain up to t = %g", end);
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                      "the flux or its slope is not finite over the data, from u = %g to %g",
+                      data->stepping.lower, data->stepping.upper);
+}
+
+/* A formula in x, t, the variables and the conserved quantities, with the state held. */
+typedef struct {
+    const cutdg_formula *formula;
+    double at[2 + 2 * CUTDG_MAX_VARIABLES];
+} held;
+
+static double held_value(double x, double t, void *user) {
+    held *h = user;
+    h->at[0] = x;
+    h->at[1] = t;
+    return cutdg_formula_value(h->formula, h->at);
+}
+
+static double step_for(const cutdg_data *data, const cutdg_formula *formula, double end) {
+    const cutdg_box all = {{data->domain[0], data->domain[1]}, {0, end}};
+    if (!formula || !cutdg_formula_uses(formula, "t"))
+        return INFINITY;
+    held h = {.formula = formula};
+    bool in_state = false;
+    for (int i = 2; cutdg_formula_variable(formula, i); i++) {
+        const int v = i - 2 < cutdg_law_components(data->law) ? i - 2 : 0;
+        const cutdg_range range = v ? data->ranges[v] : data->stepping;
+        const double inside = range.lower + (range.upper - range.lower) * M_SQRT1_2;
+        h.at[i] = inside != 0 ? inside : 1 / M_PI;
+        in_state |= cutdg_formula_uses(formula, cutdg_formula_variable(formula, i));
+    }
+    return cutdg_resolving_step(in_state ? (cutdg_function){held_value, &h}
+                                         : cutdg_formula_function(formula),
+                                all, CUTDG_ALONG_T);
+}
+
+static void shorten(cutdg_time_scales *scales, double step, const char *what) {
+    if (step < scales->step) {
+        scales->step = step;
+        scales->what = what;
+    }
+}
+
+cutdg_time_scales cutdg_time_scales_of(const cutdg_data *data, double end) {
+    const int count = cutdg_law_components(data->law);
+    cutdg_time_scales scales = {.step = INFINITY};
+    shorten(&scales, step_for(data, data->owned.speed, end), "the speed");
+    shorten(&scales, step_for(data, data->owned.flux, end), "the flux");
+    /* The errors of a source in u feed on themselves, and do not cancel over a period. */
+    const double caution = data->source.on_u ? 4 : 1;
+    for (int c = 0; c < count; c++)
+        shorten(&scales, step_for(data, data->owned.source[c], end) / caution, "the source");
+    scales.inner = scales.step;
+    for (int side = 0; side < 2; side++)
+        for (int k = 0; k < count; k++) {
+            const cutdg_box edge = {{data->domain[side], data->domain[side]}, {0, end}};
+            shorten(&scales, cutdg_resolving_step(data->outer[side][k], edge, CUTDG_ALONG_T),
+                    side ? "the right end's data" : "the left end's data");
+        }
+    return scales;
+}
+
+double cutdg_forcing_at_rest(const cutdg_data *data, int component, double end) {
+    const cutdg_formula *source = data->owned.source[component];
+    if (!source || data->stepping.lower != 0 || data->stepping.upper != 0)
+        return 0;
+    cutdg_interval box[CUTDG_MAX_BOX];
+    cutdg_box_intervals(source, (cutdg_box){{data->domain[0], data->domain[1]}, {0, end}}, box);
+    const cutdg_interval found = cutdg_formula_extremes(source, box, 1e-2).found;
+    const double largest = fmax(-found.lower, found.upper);
+    return isfinite(largest) ? largest : 0;
+}
