@@ -4,13 +4,18 @@
 #include "registry_private.h"
 #include <string.h>
 
-static const void *const laws[] = {&cutdg_law_advection,
-                                   &cutdg_law_burgers,
-                                   &cutdg_law_buckley_leverett,
-                                   &cutdg_law_euler,
-                                   &cutdg_law_shallow_water,
-                                   &cutdg_law_acoustics,
-                                   NULL};
+#define LAWS(X)                                                                                    \
+    X(advection)                                                                                   \
+    X(burgers)                                                                                     \
+    X(buckley_leverett)                                                                            \
+    X(euler)                                                                                       \
+    X(shallow_water)                                                                               \
+    X(acoustics)
+#define DECLARATION(name) extern const cutdg_law cutdg_law_##name;
+#define ADDRESS(name) &cutdg_law_##name,
+LAWS(DECLARATION) /* NOLINT(readability-redundant-declaration): law.h has only some */
+
+static const void *const laws[] = {LAWS(ADDRESS) NULL};
 static const void *const fluxes[] = {
     &cutdg_flux_godunov,        &cutdg_flux_upwind, &cutdg_flux_rusanov, &cutdg_flux_lax_friedrichs,
     &cutdg_flux_engquist_osher, &cutdg_flux_hll,    &cutdg_flux_hllc,    NULL};

@@ -33,8 +33,6 @@ static cutdg_status check_numbers(const cutdg_solver_options *o, cutdg_error *er
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "the range of the data, %g to %g, is empty or not finite", o->lower,
                           o->upper);
-    if (!isfinite(o->law_data.speed))
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the speed %g is not finite", o->law_data.speed);
     if (!(o->max_speed >= 0 && o->max_speed < INFINITY))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the largest wave speed cannot be %g",
                           o->max_speed);
@@ -73,13 +71,23 @@ static cutdg_status check_system(const cutdg_solver_options *o, cutdg_error *err
         return CUTDG_FAIL(
             error, CUTDG_BAD_INPUT,
             "a system takes `row_source` and `outer`, not `source`, `left` or `right`");
-    const cutdg_law_data *data = &o->law_data;
-    if (o->law == &cutdg_law_euler && !(data->gas_gamma > 1 && isfinite(data->gas_gamma)))
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "gas-gamma must be above 1, but is %g",
-                          data->gas_gamma);
-    if (o->law == &cutdg_law_shallow_water && !(data->gravity > 0 && isfinite(data->gravity)))
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "gravity must be positive, but is %g",
-                          data->gravity);
+    return CUTDG_OK;
+}
+
+static cutdg_status take_parameters(cutdg_solver_options *o, cutdg_error *error) {
+    for (int i = 0; i < cutdg_law_parameter_count(o->law); i++) {
+        const cutdg_law_parameter *parameter = &o->law->parameters[i];
+        if (parameter->kind == CUTDG_PARAMETER_IN_X)
+            continue;
+        double *value = (double *)((char *)&o->law_data + parameter->offset);
+        *value = *value == 0 && parameter->above >= 0 ? parameter->value : *value;
+        if (!isfinite(*value))
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the %s %g is not finite", parameter->name,
+                              *value);
+        if (*value <= parameter->above)
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s must be above %g, but is %g",
+                              parameter->name, parameter->above, *value);
+    }
     return CUTDG_OK;
 }
 
@@ -184,9 +192,8 @@ cutdg_status cutdg_scheme_init(cutdg_scheme *scheme, const cutdg_solver_options 
                                cutdg_error *error) {
     cutdg_solver_options *o = &scheme->options;
     *o = *options;
-    o->law = o->law ? o->law : &cutdg_law_advection;
-    o->law_data.gas_gamma = o->law_data.gas_gamma != 0 ? o->law_data.gas_gamma : CUTDG_GAS_GAMMA;
-    o->law_data.gravity = o->law_data.gravity != 0 ? o->law_data.gravity : CUTDG_GRAVITY;
+    o->law = o->law ? o->law : cutdg_registry_law(0);
+    CUTDG_TRY(take_parameters(o, error));
     CUTDG_TRY(check_numbers(o, error));
     CUTDG_TRY(check_law(o, error));
     CUTDG_TRY(resolve_names(o, error));

@@ -20,14 +20,13 @@ cutdg_limiter_use cutdg_limiter_defaults(const cutdg_limiter *limiter) {
 }
 
 cutdg_solver_options cutdg_solver_defaults(const cutdg_mesh *mesh, int degree) {
-    return (cutdg_solver_options){
-        .mesh = mesh,
-        .degree = degree,
-        .law_data = {.speed = 1, .gas_gamma = CUTDG_GAS_GAMMA, .gravity = CUTDG_GRAVITY},
-        .lower = -1,
-        .upper = 1,
-        .gamma_m = 0.25,
-        .gamma_a = 0.75};
+    return (cutdg_solver_options){.mesh = mesh,
+                                  .degree = degree,
+                                  .law_data = cutdg_default_law_data,
+                                  .lower = -1,
+                                  .upper = 1,
+                                  .gamma_m = 0.25,
+                                  .gamma_a = 0.75};
 }
 
 static bool is_built_in(cutdg_registry registry, const void *descriptor) {
@@ -62,8 +61,8 @@ static int count_threads(const cutdg_scheme *scheme) {
 static cutdg_status make_workspaces(cutdg_solver *solver, cutdg_error *error) {
     const cutdg_scheme *scheme = &solver->scheme;
     const int threads = count_threads(scheme);
-    const size_t scratch_bytes =
-        sizeof(double) * CUTDG_ROW * scheme->components * (2 + 2 * scheme->rule.count);
+    const size_t scratch_bytes = sizeof(double) * CUTDG_ROW * scheme->components *
+                                 (2 + 2 * scheme->rule.count + 2 * scheme->components);
     const int source_sets = scheme->source.rows ? scheme->stepper->stage_count + 1 : 0;
     solver->findings = calloc(scheme->block_count, sizeof *solver->findings);
     solver->workspaces = calloc(threads, sizeof *solver->workspaces);

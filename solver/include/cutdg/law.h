@@ -3,6 +3,7 @@
 #define CUTDG_LAW_H
 
 #include "cutdg/rows.h"
+#include "cutdg/status.h"
 
 /* The points at which a function turns from rising to falling or back, in rising order. */
 typedef struct {
@@ -19,6 +20,24 @@ typedef void cutdg_face_function(const cutdg_points *left, const cutdg_points *r
 typedef void cutdg_end_function(const cutdg_law_data *data, double outward, const double *inner,
                                 const double *given, double *state);
 
+/* The speeds of the jumps, and of the edges of the fans, in the solution of a Riemann problem. They
+ * rise, and waves that change nothing are left out. */
+typedef struct {
+    int count;
+    double at[2 * CUTDG_MAX_VARIABLES];
+} cutdg_wave_speeds;
+
+/* Solves a Riemann problem between two sets of variables. It writes the variables at x / t =
+ * `speed`, on a jump those to its right, and the waves unless that is NULL. */
+typedef void cutdg_riemann_function(const cutdg_law_data *data, const double *left,
+                                    const double *right, double speed, double *variables,
+                                    cutdg_wave_speeds *waves);
+
+/* Returns the first of the points at which the law breaks down, as by ceasing to be hyperbolic, and
+ * says how; or the number of points. */
+typedef size_t cutdg_check_function(const cutdg_points *points, const cutdg_law_data *data,
+                                    cutdg_error *why);
+
 /* What a law of several components has beyond its flux and its wave speeds. The solver's state is
  * the conserved quantities; data, sources and results are in the variables. */
 typedef struct {
@@ -30,10 +49,42 @@ typedef struct {
     /* The left eigenvectors of f' as the rows of a matrix, then its inverse, each row by row. A
      * field has the units of the first conserved quantity. */
     cutdg_row_function *fields;
-    cutdg_face_function *riemann; /* the flux of the exact solution */
-    cutdg_face_function *hllc;    /* NULL if there is no contact wave to restore */
-    cutdg_end_function *at_end;   /* NULL takes that state from the linearised law */
+
+    /* All the rest is optional. */
+    cutdg_face_function *riemann;     /* the flux of the exact solution */
+    cutdg_face_function *hllc;        /* NULL if there is no contact wave to restore */
+    cutdg_end_function *at_end;       /* NULL takes that state from the linearised law */
+    cutdg_riemann_function *solution; /* NULL leaves exact solutions to the wave curves */
+    /* One row that bounds the magnitudes of the wave speeds, if that is cheaper than they are. */
+    cutdg_row_function *max_speed;
+    cutdg_check_function *check; /* for a law that may break down with its positive variables so */
+    /* Of a box of conserved states, the corner with the most of what is mirrored and the least of
+     * the rest has the least of each positive variable. That lets `positivity` skip most cells. */
+    bool has_worst_corner;
+    const char
+        *sources[CUTDG_MAX_VARIABLES]; /* the equations' names, if not those of `conserved` */
+    /* What other programs call a quantity: its own name, and then the others, between spaces. */
+    const char *synonyms[2 * CUTDG_MAX_VARIABLES];
 } cutdg_system;
+
+typedef enum {
+    CUTDG_PARAMETER_NUMBER,
+    CUTDG_PARAMETER_IN_X, /* its member is a cutdg_function */
+    /* Its member is a number. The program also takes a formula in x and t, and then makes the law
+     * from its `formulas`. */
+    CUTDG_PARAMETER_IN_X_AND_T,
+} cutdg_parameter_kind;
+
+/* A coefficient of a law, which is a member of its cutdg_law_data. */
+typedef struct {
+    const char *name;   /* of its setting, such as "gas-gamma" */
+    const char *symbol; /* in the law's formulas, such as "gamma" */
+    const char *summary;
+    size_t offset; /* of the member */
+    double value;  /* the default, which the solver takes for a 0 that is not admitted */
+    double above;  /* only greater values are admitted; -INFINITY for all */
+    cutdg_parameter_kind kind;
+} cutdg_law_parameter;
 
 /* To solve a law of your own, fill one in. The flux need not be convex. Give `flux`, or for speed
  * and for a flux in x and t `flux_rows` and `speed_rows`; if both, the solver takes the rows. */
@@ -51,8 +102,17 @@ typedef struct {
     cutdg_dependence depends;
     bool linear;                /* in u */
     const cutdg_system *system; /* NULL for a scalar law */
+
+    /* Ends at the first without a name. */
+    cutdg_law_parameter parameters[CUTDG_MAX_LAW_PARAMETERS];
+    /* Each equation as text, in the variables and the parameters' symbols, from which the program
+     * derives manufactured solutions. The solver does not read it. */
+    struct {
+        const char *conserved, *flux;
+    } formulas[CUTDG_MAX_VARIABLES];
 } cutdg_law;
 
+/* The built-in laws are in registry.h. These have names here too. */
 extern const cutdg_law cutdg_law_advection;        /* f = speed * u */
 extern const cutdg_law cutdg_law_burgers;          /* f = u^2 / 2 */
 extern const cutdg_law cutdg_law_buckley_leverett; /* f = 4u^2 / (4u^2 + (1 - u)^2) */
@@ -66,6 +126,18 @@ extern const cutdg_law cutdg_law_acoustics;        /* conserves p / (rho c^2) an
 
 static inline int cutdg_law_components(const cutdg_law *law) {
     return law->system ? law->system->count : 1;
+}
+
+static inline int cutdg_law_parameter_count(const cutdg_law *law) {
+    int count = 0;
+    while (count < CUTDG_MAX_LAW_PARAMETERS && law->parameters[count].name)
+        count++;
+    return count;
+}
+
+/* Whether the flux is a u, with one number a for all x and t. */
+static inline bool cutdg_law_is_uniform_advection(const cutdg_law *law) {
+    return law->linear && !law->system && !law->depends.on_x && !law->depends.on_t;
 }
 
 /* Any law at one point. Each takes and gives cutdg_law_components numbers. */

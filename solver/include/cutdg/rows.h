@@ -5,9 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define CUTDG_MAX_VARIABLES 3 /* of a system */
-#define CUTDG_MAX_STORED 8    /* rows that a function may have the solver keep */
-#define CUTDG_MAX_ROW 1408    /* the solver never passes more points in one call */
+#define CUTDG_MAX_VARIABLES 8 /* of a system */
+#define CUTDG_MAX_LAW_PARAMETERS 4
+#define CUTDG_MAX_STORED 8 /* rows that a function may have the solver keep */
+#define CUTDG_MAX_ROW 1408 /* the solver never passes more points in one call */
 
 /* A function of x and t; absent when `call` is NULL. It is called from one thread at a time. */
 typedef struct {
@@ -23,6 +24,8 @@ typedef struct {
     double gas_gamma, gravity;                   /* of euler and shallow-water */
     cutdg_function medium_density, medium_speed; /* of acoustics, in x; absent means 1 */
     double empty; /* a density or depth this close to 0 has no velocity; the solver sets it */
+
+    double parameters[CUTDG_MAX_LAW_PARAMETERS]; /* of laws that have no member above */
 } cutdg_law_data;
 
 /* Points at one time. Every row has `count` numbers, with no alignment and no padding. */

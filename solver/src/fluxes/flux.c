@@ -3,8 +3,7 @@
 
 void cutdg_faces_term(const cutdg_faces *faces, const cutdg_term *term, cutdg_side_rows values) {
     for (int side = 0; side < 2; side++)
-        cutdg_term_rows(term, &faces->sides[side],
-                        (double *const[]){values[side][0], values[side][1], values[side][2]});
+        cutdg_term_rows(term, &faces->sides[side], CUTDG_ROWS_OF(values[side]));
 }
 
 CUTDG_VECTORISED static void outer_speeds(size_t count, int last, cutdg_side_rows speeds,

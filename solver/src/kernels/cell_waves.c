@@ -47,7 +47,7 @@ void cutdg_cell_waves_find(const cutdg_limiting *now, const double *before, cons
     find_speeds(scheme, &means, waves->speeds[1]);
     if (scheme->physics.law->system) {
         double *rows[sizeof waves->entries / sizeof *waves->entries];
-        for (size_t e = 0; e < sizeof rows / sizeof *rows; e++)
+        for (int e = 0; e < 2 * scheme->components * scheme->components; e++)
             rows[e] = waves->entries[e];
         scheme->physics.law->system->fields(&means, &scheme->physics.data, rows);
     }

@@ -36,7 +36,7 @@ const void *const cutdg_kernels[] = {&fastest, &avx512, &avx2, &baseline, &plain
 /* Whether a step is a polynomial in one constant operator, which a closed form applies. */
 static bool is_homogeneous(const cutdg_scheme *scheme) {
     return scheme->routines.stage != cutdg_general_stage &&
-           scheme->physics.law == &cutdg_law_advection && !scheme->pass_count &&
+           cutdg_law_form(scheme->physics.law) == CUTDG_FLUX_PROPORTIONAL && !scheme->pass_count &&
            !scheme->treatment->map && scheme->outer[CUTDG_LEFT] == CUTDG_OUTER_FREE &&
            scheme->outer[CUTDG_RIGHT] == CUTDG_OUTER_FREE;
 }

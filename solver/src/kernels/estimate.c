@@ -174,8 +174,7 @@ static double law_error(const cutdg_taken_step *step, const cutdg_exchange *exch
         for (int j = 0; j < 3; j++) {
             const cutdg_points means = cutdg_mean_states(scheme, block, block->u, first, count,
                                                          step->t + j * step->dt / 2);
-            cutdg_term_rows(&scheme->physics.flux, &means,
-                            (double *const[]){f[j][0], f[j][1], f[j][2]});
+            cutdg_term_rows(&scheme->physics.flux, &means, CUTDG_ROWS_OF(f[j]));
         }
         for (int c = 0; c < scheme->components; c++) {
             add_multiple(count, 1, 1, f[2][c], f[0][c]);

@@ -37,7 +37,9 @@ typedef double cell_places[1 + CUTDG_MAX_STORED][CUTDG_MAX_POINTS];
 static cutdg_points gather(const cutdg_scheme *scheme, const cutdg_term *term,
                            const cutdg_places *places, int i, double t, cell_values u,
                            cell_places rows) {
-    cutdg_points points = {.count = scheme->rule.count, .u = {u[0], u[1], u[2]}, .t = t};
+    cutdg_points points = {.count = scheme->rule.count, .t = t};
+    for (int c = 0; c < scheme->components; c++)
+        points.u[c] = u[c];
     for (int r = 0; places && r <= term->depends.stored; r++) {
         for (int q = 0; q < scheme->rule.count; q++)
             rows[r][q] = places[q].rows[r][i];
@@ -51,8 +53,7 @@ static void add_source(const cutdg_scheme *scheme, const cutdg_block *block,
     cell_places rows;
     cell_values s;
     cutdg_points places = gather(scheme, &scheme->source, block->source, i, update->time, s, rows);
-    cutdg_source_values(scheme, states, &places, update->restraint,
-                        (double *const[]){s[0], s[1], s[2]});
+    cutdg_source_values(scheme, states, &places, update->restraint, CUTDG_ROWS_OF(s));
     for (int c = 0; c < scheme->components; c++) {
         update->sources[c * scheme->stride + i] = cutdg_rule_mode(&scheme->rule, s[c], 0);
         for (int k = 0; k <= scheme->degree; k++)
@@ -78,7 +79,7 @@ void cutdg_plain_cell(const cutdg_scheme *scheme, const cutdg_block *block,
     const cutdg_points states =
         gather(scheme, &scheme->physics.flux, block->law, i, update->time, u, rows);
     if (scheme->degree > 0)
-        cutdg_term_rows(&scheme->physics.flux, &states, (double *const[]){f[0], f[1], f[2]});
+        cutdg_term_rows(&scheme->physics.flux, &states, CUTDG_ROWS_OF(f));
     for (int c = 0; c < scheme->components; c++) {
         const double *fluxes = update->faces + c * scheme->stride + i;
         /* P_k' = P_(k-2)' + (2k - 1) P_(k-1), so each R_k adds one mode of f(u) to R_(k-2). */

@@ -73,7 +73,7 @@ int cutdg_screen_positivity(const cutdg_limiting *now) {
     const cutdg_law *law = now->scheme->physics.law;
     if (law->system ? !now->scheme->physics.has_positive : now->bounds[0] < 0)
         return 0;
-    if (law->system && law != &cutdg_law_euler && law != &cutdg_law_shallow_water)
+    if (law->system && !law->system->has_worst_corner)
         return cutdg_plain_routines.limit(now, NULL, NULL);
     int suspects = 0;
     for (int first = 0, count; first < now->block->count; first += count) {

@@ -25,8 +25,7 @@ static void evaluate(const cutdg_scheme *scheme, const cutdg_points *states, cut
     CUTDG_ALIGNED rows variables;
     const bool converted = system && scheme->source_on_u;
     if (converted)
-        cutdg_term_rows(&scheme->physics.variables, states,
-                        (double *const[]){variables[0], variables[1], variables[2]});
+        cutdg_term_rows(&scheme->physics.variables, states, CUTDG_ROWS_OF(variables));
     for (int c = 0; c < scheme->components; c++) {
         if (converted && trial && system->positive[c])
             raise_to_zero(states->count, variables[c]);
@@ -76,7 +75,7 @@ static void left_after(batch *b, rows from, int c, const double *times, double *
     cutdg_points states = b->of_law;
     for (int k = 0; k < b->scheme->components; k++)
         states.u[k] = k == c ? moved : from[k];
-    evaluate(b->scheme, &states, &b->of_source, true, (double *const[]){s[0], s[1], s[2]});
+    evaluate(b->scheme, &states, &b->of_source, true, CUTDG_ROWS_OF(s));
     for (size_t i = 0; i < b->count; i++) {
         const double share = s[c][i] / b->s[c][i];
         const bool overflows = share == INFINITY && fabs(moved[i]) > fabs(from[c][i]);
@@ -243,7 +242,7 @@ static void restrain_row(const cutdg_scheme *scheme, const cutdg_points *states,
         move_on(states->count, states->u[c], restraint->horizon, out[c], moved[c]);
         trial.u[c] = moved[c];
     }
-    evaluate(scheme, &trial, places, true, (double *const[]){later[0], later[1], later[2]});
+    evaluate(scheme, &trial, places, true, CUTDG_ROWS_OF(later));
     bool any = false;
     for (int c = 0; c < scheme->components; c++)
         any |= any_has_ended(states->count, out[c], later[c]);

@@ -393,9 +393,9 @@ static cutdg_stage_routine *find_closed_form(const cutdg_scheme *scheme) {
                        flux == &cutdg_flux_rusanov || flux == &cutdg_flux_lax_friedrichs;
     if (!known || scheme->source.rows || scheme->treatment->amend)
         return NULL;
-    if (scheme->physics.law == &cutdg_law_advection)
+    if (cutdg_law_form(scheme->physics.law) == CUTDG_FLUX_PROPORTIONAL)
         return stages[scheme->physics.data.speed < 0 ? LEFTWARD : RIGHTWARD][scheme->degree];
-    if (scheme->physics.law == &cutdg_law_burgers)
+    if (cutdg_law_form(scheme->physics.law) == CUTDG_FLUX_HALF_SQUARE)
         return stages[godunov ? BURGERS_GODUNOV : BURGERS_OTHER][scheme->degree];
     return NULL;
 }

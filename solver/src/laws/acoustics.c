@@ -111,5 +111,13 @@ const cutdg_law cutdg_law_acoustics = {
             .to_conserved = to_conserved,
             .fields = fields,
             .riemann = riemann,
+            .sources = {"pressure", "velocity"},
+            .synonyms = {"pressure p press pres", "velocity u vel1 vel vx v ux velx xvelocity",
+                         "momentum rhou mom1 mom m mx rhov xmomentum"},
         },
+    .parameters = {{"medium-density", "rho", "the density at rest",
+                    offsetof(cutdg_law_data, medium_density), 1, 0, CUTDG_PARAMETER_IN_X},
+                   {"medium-speed", "c", "the speed of sound",
+                    offsetof(cutdg_law_data, medium_speed), 1, 0, CUTDG_PARAMETER_IN_X}},
+    .formulas = {{"pressure/(rho*c^2)", "velocity"}, {"rho*velocity", "pressure"}},
 };

@@ -24,4 +24,7 @@ const cutdg_law cutdg_law_advection = {
     .linear = true,
     .flux_turns = &(const cutdg_turns){.count = 0},
     .speed_turns = &(const cutdg_turns){.count = 0},
+    .parameters = {{"speed", "a", "the speed a of advection, u_t + (a u)_x = s, of either sign",
+                    offsetof(cutdg_law_data, speed), 1, -INFINITY, CUTDG_PARAMETER_IN_X_AND_T}},
+    .formulas = {{"u", "a*u"}},
 };

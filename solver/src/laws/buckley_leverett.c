@@ -28,4 +28,5 @@ const cutdg_law cutdg_law_buckley_leverett = {
     .speed_rows = speed_rows,
     .depends.reentrant = true,
     .flux_turns = &(const cutdg_turns){.count = 2, .at = {0, 1}},
+    .formulas = {{"u", "4*u^2/(4*u^2+(1-u)^2)"}},
 };

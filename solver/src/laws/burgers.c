@@ -24,4 +24,5 @@ const cutdg_law cutdg_law_burgers = {
     .depends.reentrant = true,
     .flux_turns = &(const cutdg_turns){.count = 1, .at = {0}},
     .speed_turns = &(const cutdg_turns){.count = 0},
+    .formulas = {{"u", "u^2/2"}},
 };

@@ -7,6 +7,9 @@ static const double emptiness = 1e-14;
 
 static const double flux_noise = 1e-15, speed_noise = 1e-8;
 
+const cutdg_law_data cutdg_default_law_data = {
+    .speed = 1, .gas_gamma = CUTDG_GAS_GAMMA, .gravity = CUTDG_GRAVITY};
+
 /* A law of point functions is called through these two, with its wave as data->user. */
 static void flux_by_points(const cutdg_points *points, const cutdg_law_data *data,
                            double *const *out) {
@@ -43,6 +46,12 @@ static bool has_own_rows(const cutdg_law *law) {
         if (law->flux_rows == built_in[i]->flux_rows)
             return law->flux == built_in[i]->flux && law->wave_speed == built_in[i]->wave_speed;
     return law->flux_rows;
+}
+
+cutdg_flux_form cutdg_law_form(const cutdg_law *law) {
+    return law == &cutdg_law_advection ? CUTDG_FLUX_PROPORTIONAL
+           : law == &cutdg_law_burgers ? CUTDG_FLUX_HALF_SQUARE
+                                       : CUTDG_FLUX_GENERAL;
 }
 
 static void take_terms(cutdg_physics *physics, const cutdg_law *law, cutdg_law_data data,

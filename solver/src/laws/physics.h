@@ -4,6 +4,15 @@
 
 #include "laws/curve.h"
 
+/* The fluxes for which the kernels have a closed form. */
+typedef enum {
+    CUTDG_FLUX_GENERAL,
+    CUTDG_FLUX_PROPORTIONAL, /* data.speed times u */
+    CUTDG_FLUX_HALF_SQUARE,
+} cutdg_flux_form;
+
+cutdg_flux_form cutdg_law_form(const cutdg_law *law);
+
 /* It points into itself, so it is not to be copied. */
 typedef struct {
     const cutdg_law *law;
@@ -18,6 +27,9 @@ typedef struct {
     cutdg_term variables;                /* of a system */
     cutdg_curve flux_curve, speed_curve; /* of a scalar law */
 } cutdg_physics;
+
+/* The defaults of the parameters that are members by name. */
+extern const cutdg_law_data cutdg_default_law_data;
 
 /* The data range from `lower` to `upper`, on the interval `domain`. */
 void cutdg_physics_init(cutdg_physics *physics, const cutdg_law *law, cutdg_law_data data,

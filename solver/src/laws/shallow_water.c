@@ -95,5 +95,11 @@ const cutdg_law cutdg_law_shallow_water = {
             .fields = fields,
             .riemann = riemann,
             .at_end = cutdg_water_at_end,
+            .has_worst_corner = true,
+            .synonyms = {"depth h height", "velocity u vel1 vel vx v ux velx xvelocity",
+                         "discharge hu q momentum hv"},
         },
+    .parameters = {{"gravity", "g", "the acceleration of gravity",
+                    offsetof(cutdg_law_data, gravity), CUTDG_GRAVITY, 0, CUTDG_PARAMETER_NUMBER}},
+    .formulas = {{"depth", "depth*velocity"}, {"depth*velocity", "depth*velocity^2+g*depth^2/2"}},
 };

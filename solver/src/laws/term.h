@@ -17,6 +17,12 @@ typedef struct cutdg_term {
     double defined[2];
 } cutdg_term;
 
+/* The rows of an array that has one for each component that a law may have. */
+#define CUTDG_ROWS_OF(a)                                                                           \
+    ((double *const[CUTDG_MAX_VARIABLES]){(a)[0], (a)[1], (a)[2], (a)[3], (a)[4], (a)[5], (a)[6],  \
+                                          (a)[7]})
+_Static_assert(CUTDG_MAX_VARIABLES == 8, "CUTDG_ROWS_OF lists every row");
+
 void cutdg_term_rows(const cutdg_term *term, const cutdg_points *points, double *const *out);
 
 /* One position and time, with what was stored for it. */

@@ -33,9 +33,11 @@ static void survey_element(const cutdg_solver_options *o, const double *state, s
 
 cutdg_status cutdg_freeze(const cutdg_solver_options *options, const double *state,
                           cutdg_frozen *frozen, cutdg_error *error) {
-    static const double ones[CUTDG_MAX_VARIABLES] = {1, 1, 1};
+    double ones[CUTDG_MAX_VARIABLES];
+    for (int c = 0; c < CUTDG_MAX_VARIABLES; c++)
+        ones[c] = 1;
     const cutdg_law *law = options->law;
-    const bool linear = law->linear || law == &cutdg_law_advection;
+    const bool linear = law->linear;
     if (!linear && !state)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "a spectrum needs a linear law, or a state at which to freeze this one");

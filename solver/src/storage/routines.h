@@ -10,8 +10,9 @@ typedef struct cutdg_scheme cutdg_scheme;
 /* What one thread needs to step a block. */
 typedef struct {
     double *rows; /* the sets below, each shaped like a block's modes */
-    double
-        *scratch; /* rows of CUTDG_ROW points: for each component, 2 + two for each of the rule */
+    /* Rows of CUTDG_ROW points: for each component 2, and 2 for each point of the rule and for each
+     * component. */
+    double *scratch;
     int *suspects;
     bool *indicated;
 } cutdg_workspace;

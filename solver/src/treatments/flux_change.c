@@ -17,7 +17,7 @@ static void take_fluxes(const cutdg_surroundings *around, int count, const doubl
 }
 
 static bool is_linear(const cutdg_surroundings *around) {
-    return around->options->law->linear || around->options->law == &cutdg_law_advection;
+    return around->options->law->linear;
 }
 
 static void find_linear(const cutdg_surroundings *around, cutdg_flux_tangents *t) {

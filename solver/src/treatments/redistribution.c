@@ -92,7 +92,7 @@ static void map(const cutdg_solver_options *options, int degree, const double *s
 
 /* Whether each wave is damped by its own speed, and no more. */
 static bool is_upwind(const cutdg_solver_options *options) {
-    if (!options->law || options->law == &cutdg_law_advection)
+    if (!options->law || cutdg_law_is_uniform_advection(options->law))
         return true;
     const char *flux = options->flux;
     return flux ? strcmp(flux, "rusanov") != 0 && strcmp(flux, "lax-friedrichs") != 0 &&

@@ -7,7 +7,7 @@
 #include "core/formulas/graph.h"
 #include "cutdg/rows.h"
 
-#define CUTDG_MAX_ROW_INPUTS 16
+#define CUTDG_MAX_ROW_INPUTS 32
 
 typedef struct cutdg_row_formula cutdg_row_formula;
 

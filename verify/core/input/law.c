@@ -23,10 +23,11 @@ cutdg_key cutdg_variable_key(const cutdg_law *law, const char *stem, int variabl
     return key_of(stem, law->system ? law->system->variables[variable] : NULL);
 }
 
-/* A linear system's equations go by the names of its variables. */
 cutdg_key cutdg_source_key(const cutdg_law *law, int component) {
-    return law->system && !law->linear ? key_of("source", law->system->conserved[component])
-                                       : cutdg_variable_key(law, "source", component);
+    const cutdg_system *system = law->system;
+    return key_of("source", !system              ? NULL
+                            : system->sources[0] ? system->sources[component]
+                                                 : system->conserved[component]);
 }
 
 cutdg_formula *cutdg_settings_formula(const cutdg_settings *settings, const char *key) {
