@@ -23,8 +23,8 @@ target_link_libraries(cutdg_program PRIVATE cutdg_harness)
 set_target_properties(cutdg_program PROPERTIES OUTPUT_NAME cutdg
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Each tests/fuzz_NAME.c is a libFuzzer target for ci/fuzz, and a part of tests/test_NAME_fuzz.c.
-file(GLOB fuzzers CONFIGURE_DEPENDS tests/fuzz_*.c)
+# Each tests/core/fuzz_NAME.c is a libFuzzer target for ci/fuzz, and a part of test_NAME_fuzz.c.
+file(GLOB fuzzers CONFIGURE_DEPENDS tests/core/fuzz_*.c)
 if(CUTDG_FUZZ)
   # The readers take no steps, and instrumented kernels take minutes to compile.
   target_compile_options(cutdg PRIVATE -O0 -fno-sanitize=all -fno-sanitize=fuzzer-no-link)
@@ -62,7 +62,7 @@ if(CUTDG_TESTS)
   target_link_libraries(released_program PRIVATE cutdg)
 
   # Each built-in case is the test case/NAME, with the labels of its file.
-  file(GLOB cases CONFIGURE_DEPENDS cases/*.ini)
+  file(GLOB cases CONFIGURE_DEPENDS cases/*/*.ini)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${cases})
   foreach(file IN LISTS cases)
     get_filename_component(name ${file} NAME_WLE)

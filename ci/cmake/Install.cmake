@@ -16,6 +16,8 @@ list(FILTER resources EXCLUDE REGEX
      "/(tests|__pycache__|manual|\\.[^/]*)/|CMakeLists\\.txt$|\\.(c|h|h\\.in|cmake|sbatch)$")
 foreach(resource IN LISTS resources)
   get_filename_component(folder ${resource} DIRECTORY)
+  # The cases are installed side by side, so that a case's path follows from its name.
+  string(REGEX REPLACE "^verify/cases/.*" verify/cases folder ${folder})
   install(FILES ${resource} DESTINATION ${data}/${folder})
 endforeach()
 install(DIRECTORY verify/commands/judge/examples DESTINATION ${data}/verify/commands/judge OPTIONAL

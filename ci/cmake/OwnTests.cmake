@@ -18,11 +18,12 @@ function(cutdg_add_unrunnable_test name tool)
   add_test(NAME ${name} COMMAND sh -c "echo 'needs ${tool}: run ci/setup, then cmake again'; exit 1")
 endfunction()
 
-# Each test_NAME.c (Check) and test_NAME.py (pytest) in DIRECTORY becomes the test PART/NAME.
-# The remaining arguments are the libraries that the C tests link.
+# Each test_NAME.c (Check) and test_NAME.py (pytest) in DIRECTORY, or in a folder of it, becomes
+# the test PART/NAME. The remaining arguments are the libraries that the C tests link.
 function(cutdg_add_tests part directory)
   cutdg_use_source_tree(${CMAKE_CURRENT_BINARY_DIR})
-  file(GLOB sources CONFIGURE_DEPENDS ${directory}/test_*.c ${directory}/test_*.py)
+  file(GLOB sources CONFIGURE_DEPENDS ${directory}/test_*.c ${directory}/test_*.py
+       ${directory}/*/test_*.c ${directory}/*/test_*.py)
   foreach(source IN LISTS sources)
     get_filename_component(stem ${source} NAME_WE)
     string(REGEX REPLACE "^test_" "" name ${stem})

@@ -23,13 +23,11 @@ bool cutdg_same_file(const char *one, const char *other) {
 /* The file of a built-in case is that case, with its shipped baseline. */
 static void append_file(json_t *selected, const char *path) {
     const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    char *folder = cutdg_resource("verify/cases"), *own = cutdg_format("%s/%s", folder, base);
-    const bool built_in = cutdg_ends_with(base, ".ini") && cutdg_same_file(own, path);
     char *name = cutdg_format("%.*s", (int)(strlen(base) - strlen(".ini")), base);
-    append_path(selected, built_in ? name : path);
+    char *own = cutdg_ends_with(base, ".ini") ? cutdg_built_in_case_path(name) : NULL;
+    append_path(selected, own && cutdg_same_file(own, path) ? name : path);
     free(name);
     free(own);
-    free(folder);
 }
 
 static bool has_ini_ending(const char *name) {
@@ -110,14 +108,22 @@ static cutdg_status selects_nothing(const char *operand, bool is_folder, cutdg_e
     return CUTDG_FAIL(error, CUTDG_FAILED, "'%s' selects no case; %s", operand, error->message);
 }
 
+static bool is_built_in_folder(const char *path) {
+    char *folder = cutdg_resource("verify/cases");
+    const bool same = cutdg_same_file(folder, path);
+    free(folder);
+    return same;
+}
+
 static cutdg_status select_operand(const char *operand, json_t *index, json_t *selected,
                                    cutdg_error *error) {
     const size_t before = json_array_size(selected);
     const bool is_path = strchr(operand, '/') || has_ini_ending(operand);
-    if (!is_path) {
+    const bool is_all = is_built_in_folder(operand);
+    if (!is_path || is_all) {
         if (json_object_size(index) == 0)
             CUTDG_TRY(index_cases(index, error));
-        append_matches(index, operand, selected);
+        append_matches(index, is_all ? "*" : operand, selected);
         if (json_array_size(selected) > before)
             return CUTDG_OK;
     }

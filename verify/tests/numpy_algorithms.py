@@ -1,4 +1,4 @@
-"""The NumPy scheme with every flux, stepper and limiter of verify/cases/algorithms.ini.
+"""The NumPy scheme with every flux, stepper and limiter of algorithms.ini.
 
 Run as a script, it prints reference/algorithms.ini, given the results of that case. It reads the
 runs' settings from them, and no result.

@@ -1,4 +1,4 @@
-"""The limiters and indicators of verify/cases/algorithms-limiters.ini, from their papers' formulas.
+"""The limiters and indicators of algorithms-limiters.ini, from their papers' formulas.
 
 Run as a script, it prints reference/algorithms-limiters.ini, given the results of that case. It
 reads the runs' settings from them, and no result.

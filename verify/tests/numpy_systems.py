@@ -1,4 +1,4 @@
-"""DG of degree 0 and 1 for the systems of verify/cases/algorithms-systems.ini, on equal cells.
+"""DG of degree 0 and 1 for the systems of algorithms-systems.ini, on equal cells.
 
 Run as a script, it prints reference/algorithms-systems.ini, given the results of that case. It
 reads the runs' settings from them, and no result.

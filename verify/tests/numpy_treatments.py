@@ -251,7 +251,7 @@ TREATMENTS = {"ghost-penalty": GhostPenalty, "merging": Merging, "redistribution
 
 
 def error_after_steps(settings):
-    """Of a run of verify/cases/treatment-steps.ini."""
+    """Of a run of treatment-steps.ini."""
     law = Burgers() if settings["law"] == "burgers" else Advection(int(settings["speed"]))
     scheme = TREATMENTS[settings["treatment"]](10, {1: 0.2, 3: -0.05, 7: 0.1},
                                                int(settings["degree"]), law=law)

@@ -17,18 +17,19 @@ LAYERS = [
     ["solver/src/kernels"],
     ["solver/src"],
     ["solver/src/spectrum"],
-    ["verify/support"],
-    ["verify/formulas"],
-    ["verify/plugins"],
-    ["verify/input"],
-    ["verify/exact"],
+    ["verify/core/support"],
+    ["verify/core/formulas"],
+    ["verify/core/plugins"],
+    ["verify/core/input"],
+    ["verify/problem/exact"],
     ["verify/problem"],
-    ["verify/measures"],
-    ["verify/theorems", "verify/treatments", "verify/lab"],
+    ["verify/measures/run"],
+    ["verify/measures/spectrum"],
+    ["verify/measures/theorems", "verify/measures/small_cells", "verify/measures/limiters"],
     ["verify/gates"],
-    ["verify/sweep", "verify/judge", "verify/manufacture", "benchmarks"],
-    ["verify/cli"],
-    ["verify/manual"],
+    ["verify/commands/sweep", "verify/commands/judge", "verify/commands/manufacture", "benchmarks"],
+    ["verify/commands/cli"],
+    ["verify/commands/manual"],
 ]
 PLACES = {
     folder: (height, group)
@@ -104,7 +105,7 @@ def test_no_files_form_a_circle(graph):
 
 def test_both_faults_are_found(tmp_path):
     for name, text in {
-        "verify/core/input/a.c": '#include "input/b.h"\n#include "cli/c.h"',
+        "verify/core/input/a.c": '#include "core/input/b.h"\n#include "commands/cli/c.h"',
         "verify/core/input/a.h": "",
         "verify/core/input/b.h": '#include "a.h"',
         "verify/commands/cli/c.h": "",

@@ -155,16 +155,37 @@ static bool is_file(const char *path) {
     return !stat(path, &info) && !S_ISDIR(info.st_mode);
 }
 
-/* The malloc'd path of a built-in case, or NULL. */
-static char *built_in_path(const char *name) {
+/* Adds the path of each case in a folder, or below it, under its name. */
+static bool gather_cases(const char *folder, json_t *paths) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return false;
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        if (entry->d_name[0] == '.')
+            continue;
+        char *path = cutdg_format("%s/%s", folder, entry->d_name), *name = stem(entry->d_name);
+        if (cutdg_ends_with(path, ".ini"))
+            json_object_set_new(paths, name, json_string_nocheck(path));
+        else
+            gather_cases(path, paths);
+        free(name);
+        free(path);
+    }
+    closedir(listing);
+    return true;
+}
+
+char *cutdg_built_in_case_path(const char *name) {
     if (strchr(name, '/'))
         return NULL;
-    char *folder = cutdg_resource("verify/cases"), *path = cutdg_format("%s/%s.ini", folder, name);
+    char *folder = cutdg_resource("verify/cases");
+    json_t *paths = cutdg_must(json_object());
+    gather_cases(folder, paths);
+    const char *found = json_string_value(json_object_get(paths, name));
+    char *path = found ? cutdg_format("%s", found) : NULL;
+    json_decref(paths);
     free(folder);
-    if (is_file(path))
-        return path;
-    free(path);
-    return NULL;
+    return path;
 }
 
 static cutdg_status unknown_case(const char *name, cutdg_error *error) {
@@ -195,7 +216,7 @@ static cutdg_status unknown_case(const char *name, cutdg_error *error) {
 
 cutdg_status cutdg_case_load(const char *name_or_path, cutdg_case *loaded, cutdg_error *error) {
     *loaded = (cutdg_case){0};
-    char *built_in = built_in_path(name_or_path);
+    char *built_in = cutdg_built_in_case_path(name_or_path);
     if (!built_in && !strpbrk(name_or_path, "/.") && !is_file(name_or_path))
         return unknown_case(name_or_path, error);
     loaded->built_in = built_in != NULL;
@@ -213,35 +234,28 @@ void cutdg_case_free(cutdg_case *loaded) {
     *loaded = (cutdg_case){0};
 }
 
-static int is_case_file(const struct dirent *entry) {
-    const char *ending = strrchr(entry->d_name, '.');
-    return entry->d_name[0] != '.' && ending && !strcmp(ending, ".ini");
-}
-
-static int by_stem(const struct dirent **a, const struct dirent **b) {
-    char *first = stem((*a)->d_name), *second = stem((*b)->d_name);
-    const int order = strcmp(first, second);
-    free(first);
-    free(second);
-    return order;
+static int by_name(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
 cutdg_status cutdg_case_names(json_t **names, cutdg_error *error) {
     char *folder = cutdg_resource("verify/cases");
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, is_case_file, by_stem);
-    if (count < 0)
+    json_t *paths = cutdg_must(json_object());
+    const bool read = gather_cases(folder, paths);
+    if (read) {
+        const char **sorted = cutdg_must(calloc(json_object_size(paths) + 1, sizeof *sorted));
+        size_t count = 0;
+        for (void *at = json_object_iter(paths); at; at = json_object_iter_next(paths, at))
+            sorted[count++] = json_object_iter_key(at);
+        qsort(sorted, count, sizeof *sorted, by_name);
+        *names = json_array();
+        for (size_t i = 0; i < count; i++)
+            json_array_append_new(*names, json_string(sorted[i]));
+        free(sorted);
+    } else {
         cutdg_error_set(error, "cannot read the built-in cases in %s: %s", folder, strerror(errno));
-    free(folder);
-    if (count < 0)
-        return CUTDG_ENVIRONMENT;
-    *names = json_array();
-    for (int i = 0; i < count; i++) {
-        char *name = stem(entries[i]->d_name);
-        json_array_append_new(*names, json_string(name));
-        free(name);
-        free(entries[i]);
     }
-    free(entries);
-    return CUTDG_OK;
+    json_decref(paths);
+    free(folder);
+    return read ? CUTDG_OK : CUTDG_ENVIRONMENT;
 }

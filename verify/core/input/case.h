@@ -28,6 +28,8 @@ void cutdg_case_free(cutdg_case *loaded);
 cutdg_status cutdg_case_set(cutdg_settings *settings, const cutdg_ini *ini,
                             const cutdg_ini_entry *entry, const char *value, cutdg_error *error);
 
+/* The malloc'd path of a built-in case, or NULL. */
+char *cutdg_built_in_case_path(const char *name);
 /* The names of the built-in cases, sorted, as an array of strings. */
 cutdg_status cutdg_case_names(json_t **names, cutdg_error *error);
 

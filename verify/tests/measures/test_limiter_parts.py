@@ -97,7 +97,8 @@ def test_a_claim_of_positivity_is_refuted_by_a_gas(cutdg, cutdg_json, tmp_path):
 
 
 def test_the_stored_densities_keep_the_mass():
-    tables = json.loads((Path(__file__).parents[1] / "lab" / "gas-densities.json").read_text())
+    path = Path(__file__).parents[2] / "measures/limiters/gas-densities.json"
+    tables = json.loads(path.read_text())
     assert sum(tables["blast-waves"]) / 50 == pytest.approx(1, abs=1e-5)
     # The sine's integral from -4 to 5, the gas behind the shock, and what has flowed in.
     mass = 9 + 0.04 * (0.408082062 - 0.991202812) + 3.857143 * (1 + 2.629369 * 1.8)

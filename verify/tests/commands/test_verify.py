@@ -14,7 +14,7 @@ import jsonschema
 import pytest
 from gating import WAVE, checks_of, read_results, write_case
 
-VERIFY = Path(__file__).parents[1]
+VERIFY = Path(__file__).parents[2]
 FAILING = "[check small]\nvalue = error.l2\nat-most = 1e-9\ntolerance = 1e-12\n"
 ENDLESS = ["--cells", "20000", "--end", "1000"]
 
@@ -189,6 +189,6 @@ def test_every_case_is_a_labelled_ctest_test(tmp_path):
         test["name"]: {entry["name"]: entry["value"] for entry in test["properties"]}.get("LABELS")
         for test in json.loads(listing)["tests"]
     }
-    for case in (VERIFY / "cases").glob("*.ini"):
+    for case in (VERIFY / "cases").glob("*/*.ini"):
         assert len(labels[f"case/{case.stem}"]) >= 2
     assert labels["case/theorem-tvd"] == ["case", "theorem", "tvd"]

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from gating import checks_of
 
-SCRIPT = Path(__file__).parents[1] / "manufacture" / "source.py"
+SCRIPT = Path(__file__).parents[2] / "commands/manufacture/source.py"
 WAVE = ["--law", "burgers", "--exact", "sin(pi*(x-t))+2", "--domain", "0,2"]
 
 

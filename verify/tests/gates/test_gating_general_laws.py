@@ -8,7 +8,7 @@ import jsonschema
 import pytest
 from gating import checks_of, failed_names
 
-SCHEMA = json.loads((Path(__file__).parents[1] / "gates/results.schema.json").read_text())
+SCHEMA = json.loads((Path(__file__).parents[2] / "gates/results.schema.json").read_text())
 
 GAS = "law = euler\ninitial-density = 1+0.2*sin(pi*x)\ninitial-velocity = 0\ninitial-pressure = 1\n"
 DENSITY_WAVE = ("law = euler\nexact-density = 1+0.2*sin(pi*(x-t))\nexact-velocity = 1\n"

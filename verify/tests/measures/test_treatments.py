@@ -108,7 +108,7 @@ def test_a_sweep_takes_the_treatment_as_an_axis(cutdg, result, tmp_path):
 
 
 def test_the_commands_of_the_page_run(cutdg, tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "small-cells.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "small-cells.md").read_text(encoding="utf-8")
     lines = re.findall(r"^cutdg ((?:run|measure) .*)$", page, re.M)
     assert len(lines) == 3
     for line in lines:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-FIXTURES = Path(__file__).parent / "limiters"
+FIXTURES = Path(__file__).parents[1] / "limiters"
 OSPRE = "1.5*(r^2 + r)/(r^2 + r + 1)"
 
 

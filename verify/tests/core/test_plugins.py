@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-FIXTURES = Path(__file__).parent / "limiters"
-INCLUDE = Path(__file__).parents[2] / "solver" / "include"
+FIXTURES = Path(__file__).parents[1] / "limiters"
+INCLUDE = Path(__file__).parents[3] / "solver" / "include"
 QUICK = ("--alone", "--trials", 100)
 SQUARE = ("--initial", "(x>0.5)*(x<1)", "--exact", "entropy", "--cut-at", 1, "--end", 0.2)
 MINMOD = """#include <cutdg/limiter.h>

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from gating import checks_of, failed_names, write_case
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 SMALL = ["--cells", 10, "--steps", 2, "--no-report"]
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 PROGRAM = os.path.abspath(os.environ["CUTDG"])
-COMPLETION = Path(__file__).parents[1] / "manual" / "completion.bash"
+COMPLETION = Path(__file__).parents[2] / "commands/manual/completion.bash"
 
 
 @pytest.fixture(scope="module")

@@ -359,7 +359,7 @@ def test_under_gnu_parallel(merge, serial, tmp_path):
 
 
 def test_the_slurm_script_and_a_merge_in_place(cutdg, serial, tmp_path):
-    script = Path(__file__).parents[1] / "sweep" / "sweep.sbatch"
+    script = Path(__file__).parents[2] / "commands/sweep/sweep.sbatch"
     for task in "12":
         launch([script, *STUDY, "--out", "."], tmp_path, CUTDG=PROGRAM,
                **array(task, "1", "2", "2", "1"))

@@ -4,7 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[3] / "docs"
 COMMANDS = (DOCS / "commands.md").read_text(encoding="utf-8")
 CASE_FORMAT = (DOCS / "case-format.md").read_text(encoding="utf-8")
 

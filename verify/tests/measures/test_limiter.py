@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-FIXTURES = Path(__file__).parent / "limiters"
+FIXTURES = Path(__file__).parents[1] / "limiters"
 QUICK = ("--alone", "--trials", 600)
-GUIDE = Path(__file__).parents[2] / "docs" / "limiter-guide.md"
+GUIDE = Path(__file__).parents[3] / "docs" / "limiter-guide.md"
 
 
 def elements(settings):

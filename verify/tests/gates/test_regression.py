@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from gating import checks_of, failed_names, read_results, write_case
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def test_a_recorded_baseline_holds_and_trips(cutdg, cutdg_json, tmp_path):
@@ -76,7 +76,7 @@ def test_shipped_baselines_are_for_the_cases_own_settings(cutdg, cutdg_json):
 
 def test_no_baseline_outlives_its_case():
     recorded = {path.name.split(".")[0] for path in (ROOT / "reference/baselines").iterdir()}
-    assert recorded and recorded <= {path.stem for path in (ROOT / "verify/cases").iterdir()}
+    assert recorded and recorded <= {path.stem for path in (ROOT / "verify/cases").glob("*/*.ini")}
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 MEGABYTE = 2**20
 SANITIZED = b"__asan_init" in Path(os.environ["CUTDG"]).read_bytes()
 plain_only = pytest.mark.skipif(SANITIZED, reason="AddressSanitizer has memory of its own")
