@@ -15,8 +15,6 @@ typedef enum {
     CUTDG_EXACT_FINER,
 } cutdg_exact_kind;
 
-typedef struct cutdg_finer cutdg_finer;
-
 /* Any function may be absent. A name in the singular is that of the first, or only, variable. */
 typedef struct {
     const cutdg_settings *settings; /* to name the line at fault; they must outlive the data */
@@ -64,32 +62,10 @@ typedef struct {
         cutdg_typed_law *law;
         cutdg_polyline *table;
         cutdg_entropy *entropy;
-        cutdg_finer *finer;
     } owned;
 } cutdg_data;
 
-/* Free the data whatever the status. They may point into themselves, so do not copy them. */
-cutdg_status cutdg_data_read(const cutdg_settings *settings, cutdg_data *data, cutdg_error *error);
 void cutdg_data_free(cutdg_data *data);
-
-/* Finds the range again, for a run to another time than the setting `end`. */
-cutdg_status cutdg_data_find_range(cutdg_data *data, double end, cutdg_error *error);
-
-/* The problem up to the time `end`, as exact solutions see it. It points into the data. */
-cutdg_ibvp cutdg_data_ibvp(const cutdg_data *data, double end);
-
-/* Fills in `exact` up to the time `end`, where it is to be computed. A finer run is made when it
- * is first asked for a value, and then goes on from time to time: ask for them in rising order. */
-cutdg_status cutdg_data_solve(cutdg_data *data, double end, cutdg_error *error);
-void cutdg_finer_free(cutdg_finer *finer);
-
-/* Whether the formulas given as exact are shown not to solve the problem up to the time `end`;
- * `fault` then says how. */
-bool cutdg_data_exact_fault(const cutdg_data *data, double end, cutdg_error *fault);
-
-/* Fails, saying why `exact` is not finite at this point. */
-cutdg_status cutdg_data_exact_failure(const cutdg_data *data, int variable, double x, double t,
-                                      cutdg_error *error);
 
 /* Whether an end reflects: by `boundary`, or because it is given only a velocity of 0. */
 bool cutdg_data_has_wall(const cutdg_data *data, int end);
@@ -113,9 +89,5 @@ cutdg_status cutdg_data_blame(const cutdg_data *data, const char *key, int varia
 
 void cutdg_data_warn(cutdg_data *data, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-
-/* The steps of cutdg_data_read that have files of their own. */
-cutdg_status cutdg_data_read_equation(cutdg_data *data, cutdg_error *error);
-cutdg_status cutdg_data_check_equation(cutdg_data *data, cutdg_error *error);
 
 #endif

@@ -1,5 +1,4 @@
-/* The ranges of the data. */
-#include "problem/data.h"
+#include "problem/extent.h"
 #include "problem/maximum_principle.h"
 
 enum {

@@ -4,9 +4,12 @@
 
 #include "problem/data.h"
 
-/* Takes no step yet. Free the result, with cutdg_finer_free, whatever the status. */
+typedef struct cutdg_finer cutdg_finer;
+
+/* Takes no step yet. Free the result whatever the status. */
 cutdg_status cutdg_finer_new(const cutdg_data *data, double end, cutdg_finer **finer,
                              cutdg_error *error);
+void cutdg_finer_free(cutdg_finer *finer);
 
 /* Steps on to each time that it is asked for, and starts again for an earlier one. */
 cutdg_function cutdg_finer_variable(cutdg_finer *finer, int variable);

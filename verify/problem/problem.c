@@ -25,7 +25,8 @@ static cutdg_status build(cutdg_problem *problem, cutdg_error *error) {
     CUTDG_TRY(schedule(problem, error));
     CUTDG_TRY(cutdg_budget_memory(spec, error));
     const double beyond = fmin(problem->end, (double)(problem->steps + 1) * problem->dt);
-    CUTDG_TRY(cutdg_data_solve(&spec->data, problem->plan.adaptive ? problem->end : beyond, error));
+    CUTDG_TRY(cutdg_data_solve(&spec->data, problem->plan.adaptive ? problem->end : beyond,
+                               &problem->finer, error));
     problem->initial = spec->data.initial;
     problem->exact = spec->data.exact;
     CUTDG_TRY(cutdg_launch(spec, &problem->plan, &problem->mesh, &problem->solver, error));
@@ -49,6 +50,7 @@ cutdg_status cutdg_problem_new(const cutdg_settings *settings, cutdg_problem *pr
 }
 
 void cutdg_problem_free(cutdg_problem *problem) {
+    cutdg_finer_free(problem->finer);
     if (problem->solver)
         cutdg_solver_free(problem->solver);
     if (problem->mesh)

@@ -3,12 +3,14 @@
 #define CUTDG_PROBLEM_PROBLEM_H
 
 #include "cutdg/cutdg.h"
+#include "problem/reference.h"
 #include "problem/timing.h"
 
 typedef struct {
     cutdg_spec *spec; /* what was asked for; NULL in a problem that was filled in by hand */
     cutdg_mesh *mesh;
     cutdg_solver *solver;
+    cutdg_finer *finer;            /* the run behind `exact`, if that is a finer one */
     cutdg_function initial, exact; /* of the first variable; either may be absent */
     double speed;                  /* the largest |f'| over the data */
     double cfl, dt, end;           /* under adaptive steps, `dt` is that of the data */

@@ -1,6 +1,5 @@
-/* What a run's errors are measured against. */
+#include "problem/reference.h"
 #include "problem/exact/consistency.h"
-#include "problem/finer.h"
 #include <string.h>
 
 cutdg_ibvp cutdg_data_ibvp(const cutdg_data *data, double end) {
@@ -34,18 +33,20 @@ static cutdg_status solve_entropy(cutdg_data *data, double end, cutdg_error *err
     return CUTDG_OK;
 }
 
-static cutdg_status solve_finer(cutdg_data *data, double end, cutdg_error *error) {
-    CUTDG_TRY(cutdg_finer_new(data, end, &data->owned.finer, error));
+static cutdg_status solve_finer(cutdg_data *data, double end, cutdg_finer **finer,
+                                cutdg_error *error) {
+    CUTDG_TRY(cutdg_finer_new(data, end, finer, error));
     for (int v = 0; v < cutdg_law_components(data->law); v++)
-        data->exacts[v] = cutdg_finer_variable(data->owned.finer, v);
+        data->exacts[v] = cutdg_finer_variable(*finer, v);
     return CUTDG_OK;
 }
 
-cutdg_status cutdg_data_solve(cutdg_data *data, double end, cutdg_error *error) {
+cutdg_status cutdg_data_solve(cutdg_data *data, double end, cutdg_finer **finer,
+                              cutdg_error *error) {
     if (data->exact_kind == CUTDG_EXACT_ENTROPY)
         return cutdg_data_blame(data, "exact", -1, solve_entropy(data, end, error), error);
     if (data->exact_kind == CUTDG_EXACT_FINER)
-        return cutdg_data_blame(data, "exact", -1, solve_finer(data, end, error), error);
+        return cutdg_data_blame(data, "exact", -1, solve_finer(data, end, finer, error), error);
     if (data->exact_kind == CUTDG_EXACT_IF_KNOWN)
         solve_entropy(data, end, NULL);
     return CUTDG_OK;

@@ -1,6 +1,7 @@
 #include "problem/spec.h"
 #include "core/plugins/limiters.h"
 #include "problem/geometry.h"
+#include "problem/read_data.h"
 #include <string.h>
 
 static cutdg_status read_limiters(const cutdg_settings *settings, cutdg_solver_options *scheme,

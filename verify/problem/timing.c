@@ -2,6 +2,7 @@
 #include "core/input/bounds.h"
 #include "problem/budget.h"
 #include "problem/courant.h"
+#include "problem/extent.h"
 #include "problem/geometry.h"
 #include "problem/time_scales.h"
 #include <stdint.h>

@@ -79,8 +79,6 @@ typedef struct {
 extern const cutdg_treatment cutdg_treatment_ghost_penalty, cutdg_treatment_merging,
     cutdg_treatment_redistribution, cutdg_treatment_dod, cutdg_treatment_h_box;
 
-double cutdg_dod_stiffness(const cutdg_solver_options *options, size_t element);
-
 /* All treatments, the default first, and then NULL. */
 extern const void *const cutdg_treatments[];
 

@@ -6,8 +6,9 @@
 #include "measures/run/levels.h"
 #include "measures/run/orders.h"
 #include "measures/run/series.h"
-#include "problem/finer.h"
 #include "problem/geometry.h"
+#include "problem/read_data.h"
+#include "problem/reference.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -18,6 +19,7 @@ typedef struct {
     const cutdg_candidate *entry;
     cutdg_settings *settings;
     cutdg_data data;
+    cutdg_finer *finer;
     cutdg_truth truth;
     bool stirred;
     json_t *levels;        /* coarse to fine */
@@ -284,7 +286,7 @@ static cutdg_status pose(study *all, cutdg_error *error) {
         data->exact_kind = CUTDG_EXACT_ENTROPY;
     if (data->exact_kind == CUTDG_EXACT_FINER)
         data->cells = most_cells(all);
-    CUTDG_TRY(cutdg_data_solve(data, data->end, error));
+    CUTDG_TRY(cutdg_data_solve(data, data->end, &all->finer, error));
     if (!data->exact.call)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "a verdict needs the exact solution of the first variable");
@@ -305,6 +307,7 @@ cutdg_status cutdg_study_take(const cutdg_candidate *entry, const cutdg_settings
     if (status == CUTDG_OK)
         *result = conclude(&all);
     cutdg_answer_free(&all.finest);
+    cutdg_finer_free(all.finer);
     cutdg_data_free(&all.data);
     cutdg_settings_free(all.settings);
     json_decref(all.levels);

@@ -4,8 +4,8 @@
 #include "commands/manufacture/forcing.h"
 #include "core/input/law.h"
 #include "core/support/text.h"
-#include "problem/data.h"
 #include "problem/exact/consistency.h"
+#include "problem/read_data.h"
 
 enum {
     SAMPLES = 256

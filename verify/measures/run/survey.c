@@ -2,6 +2,7 @@
 #include "core/support/progress.h"
 #include "core/support/text.h"
 #include "measures/run/means.h"
+#include "problem/reference.h"
 #include <float.h>
 #include <gsl/gsl_integration.h>
 #include <string.h>

@@ -1,5 +1,6 @@
 #include "measures/spectrum/linear.h"
 #include "core/support/text.h"
+#include "problem/read_data.h"
 #include "problem/time_scales.h"
 #include <stdlib.h>
 #include <string.h>

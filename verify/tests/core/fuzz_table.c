@@ -3,6 +3,7 @@
 #include "commands/judge/level.h"
 #include "core/input/table_read.h"
 #include "fuzzing.h"
+#include "problem/read_data.h"
 #include <math.h>
 #include <string.h>
 
