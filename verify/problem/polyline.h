@@ -2,8 +2,8 @@
 #ifndef CUTDG_PROBLEM_POLYLINE_H
 #define CUTDG_PROBLEM_POLYLINE_H
 
+#include "core/numerics/features.h"
 #include "cutdg/law.h"
-#include "problem/exact/features.h"
 
 typedef struct cutdg_polyline cutdg_polyline;
 

@@ -2,8 +2,8 @@
 #ifndef CUTDG_PROBLEM_SIGHT_H
 #define CUTDG_PROBLEM_SIGHT_H
 
+#include "core/numerics/adaptive_polyline.h"
 #include "cutdg/solver.h"
-#include "problem/exact/adaptive_polyline.h"
 
 /* A formula along the domain, at one time and in one state. */
 typedef struct {

@@ -23,7 +23,7 @@ LAYERS = [
     ["solver/src/spectrum"],
     ["verify/core/support"],
     ["verify/core/formulas"],
-    ["verify/core/plugins"],
+    ["verify/core/numerics", "verify/core/plugins"],
     ["verify/core/input"],
     ["verify/problem/exact"],
     ["verify/problem"],

@@ -8,7 +8,8 @@
 
 #include "core/formulas/formula.h"
 
-#define CUTDG_MAX_BOX 8 /* a formula to be searched has no more variables */
+/* A formula to be searched has no more variables than x, t and two sets of a system's. */
+#define CUTDG_MAX_BOX (2 + 2 * CUTDG_MAX_VARIABLES)
 
 typedef struct {
     double lower, upper;

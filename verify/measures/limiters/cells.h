@@ -2,7 +2,7 @@
 #ifndef CUTDG_LIMITERS_CELLS_H
 #define CUTDG_LIMITERS_CELLS_H
 
-#include "problem/exact/range.h"
+#include "core/numerics/range.h"
 #include "problem/problem.h"
 
 enum {

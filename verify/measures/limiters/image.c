@@ -1,8 +1,8 @@
 #include "measures/limiters/image.h"
+#include "core/numerics/range.h"
 #include "core/support/text.h"
 #include "measures/limiters/entrant.h"
 #include "measures/run/run.h"
-#include "problem/exact/range.h"
 #include <stdlib.h>
 
 const cutdg_image cutdg_images[] = {

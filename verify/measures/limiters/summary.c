@@ -1,7 +1,7 @@
 #include "measures/limiters/summary.h"
+#include "core/numerics/range.h"
 #include "core/support/text.h"
 #include "measures/limiters/exercise.h"
-#include "problem/exact/range.h"
 
 /* A NaN among the parts, or no part at all, makes each figure NaN. */
 typedef struct {

@@ -107,7 +107,9 @@ bool cutdg_audit_measure(cutdg_audit *a) {
     a->count = cutdg_law_components(a->ibvp->law);
     a->length = cutdg_ibvp_length(a->ibvp);
     a->speed = a->length / a->ibvp->end;
-    cutdg_range ranges[] = {CUTDG_EMPTY_RANGE, CUTDG_EMPTY_RANGE, CUTDG_EMPTY_RANGE};
+    cutdg_range ranges[CUTDG_MAX_VARIABLES];
+    for (int c = 0; c < a->count; c++)
+        ranges[c] = CUTDG_EMPTY_RANGE;
     for (int i = 0; i < 128; i++)
         if (!measure_at(a, cutdg_audit_x(a, i), cutdg_audit_t(a, i), ranges))
             return false;

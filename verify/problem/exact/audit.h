@@ -2,7 +2,7 @@
 #ifndef CUTDG_EXACT_AUDIT_H
 #define CUTDG_EXACT_AUDIT_H
 
-#include "problem/exact/features.h"
+#include "core/numerics/features.h"
 #include "problem/exact/ibvp.h"
 
 /* A relative mismatch below this goes unreported. */

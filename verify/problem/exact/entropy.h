@@ -2,8 +2,8 @@
 #ifndef CUTDG_EXACT_ENTROPY_H
 #define CUTDG_EXACT_ENTROPY_H
 
+#include "core/numerics/features.h"
 #include "cutdg/solver.h"
-#include "problem/exact/features.h"
 #include "problem/exact/ibvp.h"
 
 typedef struct cutdg_entropy cutdg_entropy;

@@ -1,6 +1,6 @@
 #include "problem/exact/flux.h"
 
-#include "problem/exact/root.h"
+#include "core/numerics/root.h"
 #include <stdbool.h>
 
 /* Round-off must not carry a state to where a flux such as sqrt(u) is undefined. */

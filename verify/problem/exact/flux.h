@@ -2,8 +2,8 @@
 #ifndef CUTDG_EXACT_FLUX_H
 #define CUTDG_EXACT_FLUX_H
 
+#include "core/numerics/piecewise.h"
 #include "cutdg/law.h"
-#include "problem/exact/piecewise.h"
 
 typedef struct {
     const cutdg_law *law;

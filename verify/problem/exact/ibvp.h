@@ -2,8 +2,8 @@
 #ifndef CUTDG_EXACT_IBVP_H
 #define CUTDG_EXACT_IBVP_H
 
+#include "core/numerics/range.h"
 #include "cutdg/law.h"
-#include "problem/exact/range.h"
 
 /* What it points to must outlive every solution made from it. Any function may be absent. */
 typedef struct {

@@ -2,8 +2,8 @@
  * and so is constant along straight lines until two of them meet. */
 #include "problem/exact/method.h"
 
+#include "core/numerics/root.h"
 #include "core/support/text.h"
-#include "problem/exact/root.h"
 #include <stdlib.h>
 
 enum {

@@ -3,9 +3,9 @@
  * compete that are in order with their neighbours, on a branch where the family is not folded. */
 #include "problem/exact/characteristics.h"
 
+#include "core/numerics/root.h"
 #include "core/support/text.h"
 #include "problem/exact/outflow_intervals.h"
-#include "problem/exact/root.h"
 #include <stdlib.h>
 
 /* Lines first to last, whose positions rise. */

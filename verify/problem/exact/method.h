@@ -2,7 +2,7 @@
 #ifndef CUTDG_EXACT_METHOD_H
 #define CUTDG_EXACT_METHOD_H
 
-#include "problem/exact/features.h"
+#include "core/numerics/features.h"
 #include "problem/exact/flux.h"
 #include "problem/exact/ibvp.h"
 

@@ -6,7 +6,7 @@
 #ifndef CUTDG_EXACT_OUTFLOW_INTERVALS_H
 #define CUTDG_EXACT_OUTFLOW_INTERVALS_H
 
-#include "problem/exact/piecewise.h"
+#include "core/numerics/piecewise.h"
 #include <stdbool.h>
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* Orders, ranges, and what a run reports of a state that no case file can give. */
+#include "core/numerics/range.h"
 #include "core/support/text.h"
 #include "measures/run/orders.h"
 #include "measures/run/run.h"
-#include "problem/exact/range.h"
 #include "suite.h"
 
 static cutdg_level level(double cells, double error) {

@@ -1,7 +1,7 @@
 /* A root finder for brackets whose end values are known. GSL's would evaluate them again, and
  * abort where round-off then disagrees about a sign. */
-#ifndef CUTDG_EXACT_ROOT_H
-#define CUTDG_EXACT_ROOT_H
+#ifndef CUTDG_NUMERICS_ROOT_H
+#define CUTDG_NUMERICS_ROOT_H
 
 #include <float.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* A function along a line as a polygon, with corners so close that nothing lies hidden between. */
-#ifndef CUTDG_EXACT_ADAPTIVE_POLYLINE_H
-#define CUTDG_EXACT_ADAPTIVE_POLYLINE_H
+#ifndef CUTDG_NUMERICS_ADAPTIVE_POLYLINE_H
+#define CUTDG_NUMERICS_ADAPTIVE_POLYLINE_H
 
-#include "problem/exact/range.h"
+#include "core/numerics/range.h"
 
 typedef struct {
     double at, value;

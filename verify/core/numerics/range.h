@@ -1,7 +1,7 @@
 /* The range of a function, found by sampling it and refining at the extrema. A formula is searched
  * by intervals too, so that no narrow peak and no period escapes. */
-#ifndef CUTDG_EXACT_RANGE_H
-#define CUTDG_EXACT_RANGE_H
+#ifndef CUTDG_NUMERICS_RANGE_H
+#define CUTDG_NUMERICS_RANGE_H
 
 #include "core/formulas/interval.h"
 

@@ -1,10 +1,10 @@
 /* A function of one variable, to round-off, as Chebyshev series on pieces. Jumps and kinks are
  * found without a hint and fall between pieces. */
-#ifndef CUTDG_EXACT_PIECEWISE_H
-#define CUTDG_EXACT_PIECEWISE_H
+#ifndef CUTDG_NUMERICS_PIECEWISE_H
+#define CUTDG_NUMERICS_PIECEWISE_H
 
+#include "core/numerics/features.h"
 #include "cutdg/status.h"
-#include "problem/exact/features.h"
 
 #define CUTDG_PIECE_DEGREE 20
 

@@ -3,9 +3,9 @@
  * Two scales count. The width of its peaks shows oscillations and pulses. Its distance from its
  * median, integrated and divided by its variation, shows ramps and transients; for a sine that is
  * the time of one radian. A lone jump is no reason for short steps, as none would resolve it. */
-#include "problem/exact/features.h"
+#include "core/numerics/features.h"
 
-#include "problem/exact/adaptive_polyline.h"
+#include "core/numerics/adaptive_polyline.h"
 #include <stdlib.h>
 
 /* Detail below this share of the range is not followed. */

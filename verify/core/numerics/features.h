@@ -1,10 +1,10 @@
 /* Where a function has something that evenly spread samples would miss, and how fine a step it
  * needs. A formula is surveyed by intervals, which nothing escapes; any other function by samples.
  */
-#ifndef CUTDG_EXACT_FEATURES_H
-#define CUTDG_EXACT_FEATURES_H
+#ifndef CUTDG_NUMERICS_FEATURES_H
+#define CUTDG_NUMERICS_FEATURES_H
 
-#include "problem/exact/range.h"
+#include "core/numerics/range.h"
 
 /* Places on a line. All zero is an empty list. */
 typedef struct {

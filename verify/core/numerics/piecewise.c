@@ -1,4 +1,4 @@
-#include "problem/exact/piecewise.h"
+#include "core/numerics/piecewise.h"
 
 #include "core/support/text.h"
 #include <float.h>

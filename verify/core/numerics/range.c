@@ -1,4 +1,4 @@
-#include "problem/exact/range.h"
+#include "core/numerics/range.h"
 
 #include <float.h>
 #include <string.h>

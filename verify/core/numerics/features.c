@@ -1,7 +1,7 @@
-#include "problem/exact/features.h"
+#include "core/numerics/features.h"
 
+#include "core/numerics/adaptive_polyline.h"
 #include "core/support/text.h"
-#include "problem/exact/adaptive_polyline.h"
 #include <stdlib.h>
 
 void cutdg_features_add(cutdg_features *features, double at) {

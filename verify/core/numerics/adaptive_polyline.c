@@ -1,6 +1,6 @@
 /* On an interval of width w a function leaves its chord by at most w^2 max|f''| / 8. Intervals are
  * halved until interval arithmetic proves that to be slight. */
-#include "problem/exact/adaptive_polyline.h"
+#include "core/numerics/adaptive_polyline.h"
 
 #include "core/support/text.h"
 #include <float.h>
