@@ -32,8 +32,8 @@ static cutdg_status take_formulas(product *p, cutdg_solver_options *scheme, cutd
     }
     if (workload->source) {
         CUTDG_TRY(cutdg_formula_new(workload->source, variables, &formula, error));
-        scheme->row_source = p->source = cutdg_source_from_formulas(
-            (const cutdg_formula *[]){formula}, scheme->law, &scheme->law_data);
+        scheme->row_source = p->source =
+            cutdg_source_from_formulas((const cutdg_formula *[]){formula}, scheme->law);
         cutdg_formula_free(formula);
     }
     return CUTDG_OK;

@@ -76,7 +76,7 @@ static bool misses_datum(const view *v, int variable) {
     const cutdg_system *system = physics->law->system;
     const bool whole = v->end.scheme->outer[v->end.side] == CUTDG_OUTER_GIVEN;
     double met[CUTDG_MAX_VARIABLES] = {v->end.given[0]};
-    if (system && !whole && !system->at_end)
+    if (system && !whole && !system->at_end && physics->law->linear)
         return false;
     if (system) {
         double given[CUTDG_MAX_VARIABLES] = {0}, variables[CUTDG_MAX_VARIABLES] = {0};

@@ -15,9 +15,12 @@ enum {
     WATCH_STEPS = 32
 };
 
-static void note_negative(cutdg_history *history, const cutdg_negative *negative) {
+static void note_negative(cutdg_solver *solver, const cutdg_negative *negative) {
+    cutdg_history *history = &solver->history;
+    solver->negative = *negative;
     history->diverged = true;
-    history->negative = negative->variable;
+    history->broke_down = !*negative->variable;
+    history->negative = history->broke_down ? NULL : negative->variable;
     history->negative_time = negative->time;
     history->diverged_x = negative->x;
 }
@@ -40,7 +43,7 @@ static inline void record(cutdg_solver *solver, const cutdg_step_survey *found) 
     history->mean_min = history->variable_min[0];
     history->mean_max = history->variable_max[0];
     if (found->negative.variable)
-        note_negative(history, &found->negative);
+        note_negative(solver, &found->negative);
     if (solver->scheme.needs & CUTDG_NEEDS_WHOLE)
         memcpy(solver->whole, found->whole, sizeof solver->whole);
 }
@@ -171,12 +174,12 @@ void cutdg_history_close(cutdg_solver *solver) {
             const double *row = block->u + r * scheme->stride + block->halo[CUTDG_LEFT];
             sum += scheme->routines.tally(row, cutdg_block_own(block) - 1).tv + row[0];
         }
-        if (scheme->physics.has_positive && !negative.variable)
+        if (scheme->physics.may_break_down && !negative.variable)
             cutdg_find_negative(scheme, block, block->u, solver->history.time, &negative);
     }
     solver->history.diverged |= !isfinite(sum);
     if (negative.variable)
-        note_negative(&solver->history, &negative);
+        note_negative(solver, &negative);
 }
 
 /* The first cell with a mode that is not finite, or else that of the largest mean. Returns that
@@ -208,6 +211,14 @@ cutdg_status cutdg_history_report(cutdg_solver *solver, cutdg_error *error) {
         return CUTDG_FAIL(
             error, CUTDG_FAILED, "the %s became negative at t = %g (step %zu), near x = %g",
             history->negative, history->negative_time, history->steps, history->diverged_x);
+    if (history->broke_down) {
+        const cutdg_physics *physics = &solver->scheme.physics;
+        cutdg_error why = {""};
+        cutdg_law_holds(physics->law, &physics->data, solver->negative.place,
+                        history->negative_time, solver->negative.state, &why);
+        return CUTDG_FAIL(error, CUTDG_FAILED, "at t = %g (step %zu), near x = %g, %s",
+                          history->negative_time, history->steps, history->diverged_x, why.message);
+    }
     size_t cell;
     const double worst = find_worst(&solver->scheme, &cell);
     history->diverged_x = cutdg_layout_position(&solver->scheme.layout, cell, 0);

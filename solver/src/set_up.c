@@ -59,14 +59,15 @@ static cutdg_status check_dependence(const cutdg_dependence *depends, const char
 
 static cutdg_status check_system(const cutdg_solver_options *o, cutdg_error *error) {
     const cutdg_system *system = o->law->system;
-    if (system->count < 2 || system->count > CUTDG_MAX_VARIABLES)
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "a system has 2 to %d components, not %d",
-                          CUTDG_MAX_VARIABLES, system->count);
+    if (system->count < 1 || system->derived < 0 ||
+        system->count + system->derived > CUTDG_MAX_VARIABLES)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "a system has 1 to %d components, not %d",
+                          CUTDG_MAX_VARIABLES, system->count + system->derived);
     if (!o->law->flux_rows || !system->to_variables || !system->to_conserved || !system->fields ||
-        !system->riemann)
+        (system->derived && !system->to_derived))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "a system must give `flux_rows`, `speed_rows`, `to_variables`, "
-                          "`to_conserved`, `fields` and `riemann`");
+                          "`to_conserved` and `fields`, and `to_derived` for what it derives");
     if (o->source.call || o->left.call || o->right.call)
         return CUTDG_FAIL(
             error, CUTDG_BAD_INPUT,
@@ -208,6 +209,11 @@ cutdg_status cutdg_scheme_init(cutdg_scheme *scheme, const cutdg_solver_options 
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "the flux '%s' is for scalar laws; a system takes rusanov, hll, hllc, "
                           "godunov or lax-friedrichs",
+                          o->flux);
+    if (scheme->flux->exact && o->law->system && !o->law->system->riemann && !o->law->linear)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the flux '%s' needs an exact Riemann solver, which this system lacks; "
+                          "take rusanov, hll or lax-friedrichs",
                           o->flux);
     CUTDG_TRY(take_end(scheme, CUTDG_LEFT, error));
     CUTDG_TRY(take_end(scheme, CUTDG_RIGHT, error));

@@ -28,6 +28,7 @@ struct cutdg_solver {
     cutdg_step_survey *findings; /* one for each block */
 
     cutdg_history history;
+    cutdg_negative negative;                  /* what ended the run, if that did */
     cutdg_figures whole[CUTDG_MAX_VARIABLES]; /* of the present state */
     double speed;                             /* likewise; NaN until it is measured */
     double fixed_speed;                       /* what steps of a given length take for it */

@@ -13,11 +13,18 @@ enum {
     CACHED_BLOCKS = 64
 };
 
+/* A system's own check of the cell averages may cost more than a step, and comes once in so many.
+ */
+enum {
+    CHECK_STEPS = 8
+};
+
 /* One step, with what is given at the ends at each stage and when it is over. */
 typedef struct {
     double t, dt, dt_over_h, speed;
     bool adaptive, controlled; /* by the wave speed, and by the estimate of its error */
-    int set;                   /* of halos, to be read */
+    bool checked;
+    int set; /* of halos, to be read */
     const cutdg_figures *whole;
     const double *sizes;
     double bounds[2];
@@ -204,6 +211,8 @@ static void step_block(const cutdg_scheme *scheme, const cutdg_block *block,
     if (cutdg_is_driven(scheme))
         estimate(scheme, block, work, now, &update, &found->exchange);
     survey(scheme, block, work, now->t + now->dt, found);
+    if (now->checked && !found->negative.variable)
+        cutdg_check_means(scheme, block, now->t + now->dt, &found->negative);
     if (!now->adaptive)
         return;
     update.from = block->u;
@@ -281,6 +290,9 @@ const cutdg_step_survey *cutdg_step(cutdg_solver *solver, double dt, double spee
     now.speed = speed;
     now.adaptive = adaptive;
     now.controlled = cutdg_is_controlled(scheme);
+    const cutdg_system *system = scheme->physics.law->system;
+    now.checked =
+        system && (system->check || system->derived) && solver->history.steps % CHECK_STEPS == 0;
     now.sizes = solver->sizes;
     now.set = (int)(solver->history.steps % 2);
     now.whole = solver->whole;

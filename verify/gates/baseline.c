@@ -217,11 +217,17 @@ static void show_movement(movement move, json_t *check) {
 /* The first setting whose text is not the recorded one, or NULL. */
 static const char *changed_setting(const json_t *recorded, const cutdg_run *run) {
     json_t *settings = cutdg_baseline_settings(run->settings);
-    const char *const *key = cutdg_settings_keys();
+    const char *const *key = cutdg_settings_keys(run->settings), *changed;
     while (*key && cutdg_text_is(settings, *key, cutdg_get_text(recorded, *key)))
         key++;
+    changed = *key;
+    for (void *at = json_object_iter((json_t *)recorded); at && !changed;
+         at = json_object_iter_next((json_t *)recorded, at))
+        if (cutdg_setting_named(json_object_iter_key(at)) &&
+            !json_object_get(settings, json_object_iter_key(at)))
+            changed = json_object_iter_key(at);
     json_decref(settings);
-    return *key;
+    return changed;
 }
 
 static void hold_run(const json_t *recorded, const cutdg_run *run, json_t *check, json_t *noisy) {

@@ -8,9 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const COEFFICIENTS[] = {"speed", "flux-function", "medium-density",
-                                           "medium-speed", NULL};
-
 static bool has_source(const cutdg_run *run, int component) {
     const cutdg_key key = cutdg_source_key(cutdg_settings_law(run->settings), component);
     return cutdg_settings_text(run->settings, key.text) != NULL;
@@ -18,8 +15,9 @@ static bool has_source(const cutdg_run *run, int component) {
 
 static bool varies_in_x(const cutdg_run *run) {
     bool varies = false;
-    for (const char *const *key = COEFFICIENTS; *key; key++)
-        varies |= cutdg_setting_uses(run->settings, *key, "x");
+    cutdg_key keys[CUTDG_MAX_VARIABLES];
+    for (int i = cutdg_flux_keys(cutdg_settings_law(run->settings), keys) - 1; i >= 0; i--)
+        varies |= cutdg_setting_uses(run->settings, keys[i].text, "x");
     return varies;
 }
 
@@ -43,18 +41,30 @@ bool cutdg_has_maximum_principle(const cutdg_run *run) {
     return is_scalar(run) && !has_source(run, 0) && !varies_in_x(run);
 }
 
+static bool is_smooth(const cutdg_settings *settings, const char *key);
+
+/* Whether a name is defined, as a constant or as something smooth. */
+static bool names_smooth_formula(const cutdg_settings *settings, const char *name) {
+    const cutdg_key key = cutdg_key_of("define", name);
+    return cutdg_settings_text(settings, key.text) &&
+           (!(cutdg_setting_uses(settings, key.text, "x") ||
+              cutdg_setting_uses(settings, key.text, "t")) ||
+            is_smooth(settings, key.text));
+}
+
 /* Whether a formula's only functions are smooth everywhere. */
-static bool calls_smooth_functions(const char *formula) {
+static bool calls_smooth_functions(const cutdg_settings *settings, const char *formula) {
     static const char *const smooth[] = {"x",   "t",    "e",    "pi",   "sin",  "cos",
                                          "exp", "sinh", "cosh", "tanh", "sech", "atan",
                                          "erf", "erfc", "if",   NULL};
     bool found = true;
     for (const char *c = formula; found && *c;) {
         size_t length = 0;
-        while (isalpha((unsigned char)c[length]))
+        while (isalpha((unsigned char)c[length]) ||
+               (length && *c != 'e' && (isdigit((unsigned char)c[length]) || c[length] == '_')))
             length++;
         char *word = cutdg_format("%.*s", (int)length, c);
-        found = length == 0 || cutdg_among(word, smooth);
+        found = length == 0 || cutdg_among(word, smooth) || names_smooth_formula(settings, word);
         free(word);
         c += length ? length : 1;
     }
@@ -85,7 +95,7 @@ static bool switches_at_interfaces(const cutdg_settings *settings, const cutdg_f
 static bool is_smooth(const cutdg_settings *settings, const char *key) {
     cutdg_formula *formula = cutdg_settings_formula(settings, key);
     const char *text = formula ? cutdg_formula_text(formula) : "";
-    const bool smooth = formula && calls_smooth_functions(text) &&
+    const bool smooth = formula && calls_smooth_functions(settings, text) &&
                         ((!strpbrk(text, "<>=?") && !strstr(text, "if(")) ||
                          switches_at_interfaces(settings, formula));
     cutdg_formula_free(formula);
@@ -163,7 +173,7 @@ static const json_t *finest_of(const cutdg_run *run) {
 static bool thins_out(const cutdg_run *run) {
     const cutdg_law *law = cutdg_settings_law(run->settings);
     const json_t *finest = finest_of(run);
-    return law->system && !law->linear &&
+    return cutdg_law_has_amount(law) &&
            cutdg_number_at(finest, "means.min") < 0.01 * cutdg_number_at(finest, "data.max");
 }
 
@@ -222,7 +232,7 @@ json_t *cutdg_default_gate_values(const cutdg_default_gate *gate, const cutdg_ru
         char *value = of_totals ? filled(gate->value, "{conserved}", system->conserved[c])
                                 : filled(gate->value, "{variable}", system->variables[c]);
         if (of_totals ? keeps_total(run, c) && has_total(run, system->conserved[c])
-                      : has_number(run, value) && !(system->mirrored[c] && thins_out(run)))
+                      : has_number(run, value) && (system->positive[c] || !thins_out(run)))
             json_array_append_new(values, json_string(value));
         free(value);
     }

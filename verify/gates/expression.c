@@ -18,7 +18,7 @@ static const cutdg_settings *settings_of(const cutdg_scope *scope) {
 static const char *placeholder(const cutdg_scope *scope, const char *name) {
     if (strcmp(name, "value") == 0)
         return scope->value;
-    if (cutdg_among(name, cutdg_settings_keys()))
+    if (cutdg_setting_named(name))
         return cutdg_settings_text(settings_of(scope), name);
     if (!scope->run)
         return NULL;
@@ -240,8 +240,8 @@ static cutdg_status bind_operands(const cutdg_scope *scope, const char *text, FI
 }
 
 static void bind_settings(const cutdg_scope *scope, const char *text, variables *bound) {
-    for (const char *const *key = cutdg_settings_keys(); *key && bound->count < MAX_VARIABLES;
-         key++) {
+    for (const char *const *key = cutdg_settings_keys(settings_of(scope));
+         *key && bound->count < MAX_VARIABLES; key++) {
         char *name = bound->names[bound->count];
         snprintf(name, sizeof bound->names[0], "%s", *key);
         for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-'))

@@ -11,13 +11,16 @@ static cutdg_status allow_run_keys(const cutdg_ini *ini, const cutdg_ini_section
                                    cutdg_error *error) {
     static const char *const own[] = {"measure", CUTDG_AXIS_KEYS};
     const size_t own_count = sizeof own / sizeof *own;
-    const char *const *settings = cutdg_settings_keys();
+    const char *const *settings = cutdg_settings_keys(NULL);
     size_t count = 0;
     while (settings[count])
         count++;
-    const char **known = cutdg_must(calloc(own_count + count + 1, sizeof *known));
+    const char **known = cutdg_must(calloc(own_count + count + section->count + 1, sizeof *known));
     memcpy(known, own, sizeof own);
     memcpy(known + own_count, settings, count * sizeof *known);
+    for (size_t i = 0; i < section->count; i++)
+        if (cutdg_setting_named(section->entries[i].key))
+            known[own_count + count++] = section->entries[i].key;
     const cutdg_status status = cutdg_section_allow(ini, section, known, error);
     free(known);
     return status;

@@ -11,11 +11,13 @@ static bool is_zero(const cutdg_formula *formula) {
 
 bool cutdg_data_has_wall(const cutdg_data *data, int end) {
     const cutdg_system *system = data->law->system;
-    bool at_rest = system;
-    for (int v = 0; system && v < system->count; v++)
-        at_rest &=
-            system->mirrored[v] ? is_zero(data->owned.outer[end][v]) : !data->owned.outer[end][v];
-    return data->wall || at_rest;
+    bool at_rest = true, moves = false;
+    for (int v = 0; system && v < system->count; v++) {
+        const bool mirrored = cutdg_variable_is_mirrored(system, v);
+        at_rest &= mirrored ? is_zero(data->owned.outer[end][v]) : !data->owned.outer[end][v];
+        moves |= mirrored;
+    }
+    return data->wall || (at_rest && moves);
 }
 
 bool cutdg_data_has_exact(const cutdg_data *data) {
@@ -59,17 +61,14 @@ void cutdg_data_free(cutdg_data *data) {
     cutdg_polyline_free(data->owned.table);
     cutdg_typed_law_free(data->owned.law);
     cutdg_source_release(&data->source);
-    cutdg_formula_free(data->owned.flux);
-    cutdg_formula_free(data->owned.speed);
     for (int v = 0; v < CUTDG_MAX_VARIABLES; v++) {
+        cutdg_formula_free(data->owned.terms[v].formula);
         cutdg_formula_free(data->owned.initial[v]);
         cutdg_formula_free(data->owned.exact[v]);
         cutdg_formula_free(data->owned.source[v]);
         cutdg_formula_free(data->owned.outer[0][v]);
         cutdg_formula_free(data->owned.outer[1][v]);
     }
-    for (int i = 0; i < 2; i++)
-        cutdg_formula_free(data->owned.medium[i]);
     cutdg_features_free(&data->interfaces);
     cutdg_features_free(&data->features);
     json_decref(data->warnings);

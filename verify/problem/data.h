@@ -15,6 +15,12 @@ typedef enum {
     CUTDG_EXACT_FINER,
 } cutdg_exact_kind;
 
+/* A setting that the flux is made of. It has no formula where it is a number. */
+typedef struct {
+    cutdg_key key;
+    cutdg_formula *formula; /* in x and t, and for a typed flux in the variables too */
+} cutdg_law_term;
+
 /* Any function may be absent. A name in the singular is that of the first, or only, variable. */
 typedef struct {
     const cutdg_settings *settings; /* to name the line at fault; they must outlive the data */
@@ -56,7 +62,10 @@ typedef struct {
     json_t *warnings; /* an array of texts; NULL if there are none */
 
     struct {
-        cutdg_formula *flux, *speed, *medium[2]; /* `speed` only if it is no number */
+        cutdg_law_term terms[CUTDG_MAX_VARIABLES];
+        int term_count;
+        const cutdg_formula *flux,
+            *speed; /* the one of a scalar law: its flux, or its factor of u */
         cutdg_formula *initial[CUTDG_MAX_VARIABLES], *exact[CUTDG_MAX_VARIABLES];
         cutdg_formula *source[CUTDG_MAX_VARIABLES], *outer[2][CUTDG_MAX_VARIABLES];
         cutdg_typed_law *law;

@@ -27,11 +27,11 @@ static bool is_interface(const cutdg_data *data, double x) {
     return low < data->interfaces.count && data->interfaces.at[low] <= x + grain(data);
 }
 
-/* A formula along x, with t and u held at `at`. */
+/* A formula along x, with t and the state held at `at`. */
 typedef struct {
     const char *key;
     const cutdg_formula *formula;
-    double at[3], size;
+    double at[2 + CUTDG_MAX_VARIABLES], size;
     bool warned;
 } section;
 
@@ -128,15 +128,17 @@ cutdg_status cutdg_check_jumps_in_x(cutdg_data *data, const char *key, const cut
                                     cutdg_error *error) {
     if (!formula || !cutdg_formula_uses(formula, "x"))
         return CUTDG_OK;
-    const bool varies = cutdg_formula_uses(formula, "t") || formula == data->owned.flux;
-    const cutdg_range range = data->range;
-    const double width = range.upper > range.lower ? range.upper - range.lower
-                         : range.upper != 0        ? -range.upper / 2
-                                                   : 1;
+    const bool varies = cutdg_formula_uses(formula, "t") || cutdg_formula_variable(formula, 2);
     section s = {.key = key, .formula = formula};
     for (int i = 0; i < (varies ? PROBES : 1); i++) {
         s.at[1] = data->end * fmod(i * M_SQRT1_2, 1);
-        s.at[2] = range.lower + width * (PROBES - i - 1 / M_PI) / PROBES;
+        for (int v = 0; v < cutdg_law_components(data->law); v++) {
+            const cutdg_range range = data->ranges[v];
+            const double width = range.upper > range.lower ? range.upper - range.lower
+                                 : range.upper != 0        ? -range.upper / 2
+                                                           : 1;
+            s.at[2 + v] = range.lower + width * (PROBES - (i + v) % PROBES - 1 / M_PI) / PROBES;
+        }
         CUTDG_TRY(check_section(data, &s, error));
     }
     return CUTDG_OK;

@@ -10,12 +10,9 @@ static const char *const in_x_and_t[] = {"x", "t", NULL};
 
 static cutdg_status compile(const cutdg_data *data, const char *stem, int v,
                             cutdg_formula **formula, cutdg_error *error) {
-    const char *text =
-        cutdg_settings_text(data->settings, cutdg_variable_key(data->law, stem, v).text);
-    if (!text)
-        return CUTDG_OK;
-    return cutdg_data_blame(data, stem, v, cutdg_formula_new(text, in_x_and_t, formula, error),
-                            error);
+    const cutdg_key key = cutdg_variable_key(data->law, stem, v);
+    return cutdg_law_formula_of(data->settings, cutdg_settings_text(data->settings, key.text),
+                                key.text, CUTDG_OF_NO_STATE, formula, error);
 }
 
 static cutdg_status read_outer_state(cutdg_data *data, int end, int v, cutdg_error *error) {
@@ -70,15 +67,16 @@ static cutdg_status read_initial_formulas(cutdg_data *data, cutdg_error *error) 
         CUTDG_TRY(compile(data, "initial", v, &data->owned.initial[v], error));
         any |= data->owned.initial[v] || data->owned.exact[v];
     }
-    if (!any && !(system && system->positive[0]))
+    const bool needs_data = !any && system && !data->law->linear;
+    if (!any && !needs_data)
         CUTDG_TRY(default_wave(data, error));
     for (int v = 0; v < count; v++) {
         cutdg_formula **own = &data->owned.initial[v];
         if (!*own && !data->owned.exact[v]) {
-            if (system && system->positive[v])
-                return CUTDG_DATA_REFUSE(data, "law", -1, error,
-                                         "%s needs initial-%s, a formula in x, or initial-file",
-                                         data->law->name, system->variables[v]);
+            if (needs_data || (system && system->positive[v]))
+                return CUTDG_DATA_REFUSE(
+                    data, "law", -1, error, "%s needs %s, a formula in x, or initial-file",
+                    data->law->name, cutdg_variable_key(data->law, "initial", v).text);
             CUTDG_TRY(cutdg_formula_new("0", in_x_and_t, own, error));
         }
         data->initials[v] = cutdg_formula_function(*own ? *own : data->owned.exact[v]);

@@ -9,8 +9,14 @@ enum {
 
 typedef struct {
     const cutdg_data *data;
-    cutdg_met_state fastest;
+    cutdg_state_visitor *see;
+    void *user;
 } visit;
+
+typedef struct {
+    const cutdg_data *data;
+    cutdg_met_state fastest;
+} race;
 
 static double call(cutdg_function function, double x, double t) {
     return function.call(x, t, function.user);
@@ -25,14 +31,14 @@ static double time_of(int i, double end) {
     return end * fmod(i * 0.7548776662466927, 1);
 }
 
-static void see_speed(visit *v, const cutdg_met_state *state) {
+static void see_speed(const cutdg_met_state *state, void *user) {
+    race *v = user;
     const cutdg_law *law = v->data->law;
-    double conserved[CUTDG_MAX_VARIABLES] = {0}, speeds[CUTDG_MAX_VARIABLES] = {0};
+    double conserved[CUTDG_MAX_VARIABLES] = {0};
     cutdg_law_to_conserved(law, &v->data->law_data, state->x, state->variables, conserved);
-    cutdg_law_speeds(law, &v->data->law_data, state->x, state->t, conserved, speeds);
-    double speed = fmax(fabs(speeds[0]), fabs(speeds[cutdg_law_components(law) - 1]));
+    double speed = cutdg_law_speed_bound(law, &v->data->law_data, state->x, state->t, conserved);
     /* A vacuum that has a pressure. */
-    for (int k = 1; law->system && k < law->system->count; k++)
+    for (int k = 1; law->system && !law->system->check && k < law->system->count; k++)
         if (law->system->positive[k] && state->variables[k] > 0 && state->variables[0] == 0)
             speed = INFINITY;
     if (speed > v->fastest.speed) {
@@ -45,26 +51,46 @@ static void visit_range(visit *v, double end) {
     const cutdg_range range = v->data->stepping;
     for (int i = 0; i < SCALAR_PLACES; i++)
         for (int level = 0; level <= LEVELS; level++)
-            see_speed(v,
-                      &(cutdg_met_state){.x = across(v->data, (i + 0.5) / SCALAR_PLACES),
-                                         .t = time_of(i, end),
-                                         .variables = {range.lower + (range.upper - range.lower) *
-                                                                         level / LEVELS}});
+            v->see(&(cutdg_met_state){.x = across(v->data, (i + 0.5) / SCALAR_PLACES),
+                                      .t = time_of(i, end),
+                                      .variables = {range.lower +
+                                                    (range.upper - range.lower) * level / LEVELS}},
+                   v->user);
 }
 
-/* An absent function leaves its variable as it is at first. Of modes, only ranges are known. */
+/* The variables that stand for initial-modes at x. A system that checks its states gets the cell
+ * average there. Any other gets the extremes of their ranges that make its waves fastest. */
+static void take_modes(const cutdg_data *data, double x, double *variables) {
+    const cutdg_system *system = data->law->system;
+    const size_t row = (size_t)data->mode_degree + 1,
+                 elements = data->mode_count / (row * system->count);
+    const double share = (x - data->domain[0]) / (data->domain[1] - data->domain[0]);
+    bool has_pressure = false;
+    for (int k = system->count - 1; k >= 0; k--) {
+        const cutdg_range range = data->ranges[k];
+        variables[k] =
+            (k == 0 && has_pressure) || -range.lower > range.upper ? range.lower : range.upper;
+        has_pressure |= system->positive[k];
+    }
+    if (!system->check || !elements)
+        return;
+    const size_t element = (size_t)fmin(share * (double)elements, (double)elements - 1);
+    for (int c = 0; c < system->count; c++)
+        variables[c] = data->modes[(element * system->count + c) * row];
+    cutdg_law_to_variables(data->law, &data->law_data, x, variables, variables);
+}
+
+/* An absent function leaves its variable as it is at first. */
 static void visit_point(visit *v, const cutdg_function *functions, double x, double t) {
     const cutdg_data *data = v->data;
     cutdg_met_state state = {.x = x, .t = t};
-    for (int k = 0; k < data->law->system->count; k++) {
-        const cutdg_range range = data->ranges[k];
-        const bool low = (k == 0 && data->law->system->count > 2) || -range.lower > range.upper;
-        state.variables[k] = functions[k].call ? call(functions[k], x, t)
-                             : !data->modes    ? call(data->initials[k], x, 0)
-                             : low             ? range.lower
-                                               : range.upper;
-    }
-    see_speed(v, &state);
+    if (data->modes)
+        take_modes(data, x, state.variables);
+    for (int k = 0; k < data->law->system->count; k++)
+        if (functions[k].call || !data->modes)
+            state.variables[k] =
+                functions[k].call ? call(functions[k], x, t) : call(data->initials[k], x, 0);
+    v->see(&state, v->user);
 }
 
 static void visit_data(visit *v, double end) {
@@ -76,6 +102,14 @@ static void visit_data(visit *v, double end) {
         if (known)
             visit_point(v, data->exacts, across(data, (i + 0.5) / PLACES), time_of(i, end));
     }
+    for (int i = 0; i < data->owned.term_count && !data->law->system->check; i++)
+        if (data->owned.terms[i].formula) {
+            const cutdg_peaks peaks =
+                cutdg_range_peaks(cutdg_formula_function(data->owned.terms[i].formula),
+                                  (cutdg_box){.x = {data->domain[0], data->domain[1]}});
+            visit_point(v, none, peaks.x[0], 0);
+            visit_point(v, none, peaks.x[1], 0);
+        }
     const cutdg_features *lists[] = {&data->features, &data->interfaces};
     for (int k = 0; k < 2; k++)
         for (size_t i = 1; i < lists[k]->count; i++)
@@ -95,9 +129,13 @@ static void visit_data(visit *v, double end) {
     }
 }
 
+void cutdg_visit_states(const cutdg_data *data, double end, cutdg_state_visitor *see, void *user) {
+    (data->law->system ? visit_data : visit_range)(&(visit){data, see, user}, end);
+}
+
 cutdg_met_state cutdg_fastest_state(const cutdg_data *data, double end) {
-    visit v = {.data = data};
-    (data->law->system ? visit_data : visit_range)(&v, end);
+    race v = {.data = data};
+    cutdg_visit_states(data, end, see_speed, &v);
     return v.fastest;
 }
 
@@ -129,8 +167,6 @@ cutdg_status cutdg_largest_speed(const cutdg_data *data, double end, double *spe
     const cutdg_met_state fastest =
         data->law->system ? cutdg_fastest_state(data, end) : (cutdg_met_state){0};
     *speed = data->law->system ? fastest.speed : scalar_speed(data, end);
-    if (data->owned.medium[1])
-        *speed = fmax(*speed, largest_size(data, data->owned.medium[1], 0));
     if (isfinite(*speed))
         return CUTDG_OK;
     if (data->law->system)
@@ -188,8 +224,9 @@ static void shorten(cutdg_time_scales *scales, double step, const char *what) {
 cutdg_time_scales cutdg_time_scales_of(const cutdg_data *data, double end) {
     const int count = cutdg_law_components(data->law);
     cutdg_time_scales scales = {.step = INFINITY};
-    shorten(&scales, step_for(data, data->owned.speed, end), "the speed");
-    shorten(&scales, step_for(data, data->owned.flux, end), "the flux");
+    for (int i = 0; i < data->owned.term_count; i++)
+        shorten(&scales, step_for(data, data->owned.terms[i].formula, end),
+                data->owned.speed ? "the speed" : "the flux");
     /* The errors of a source in u feed on themselves, and do not cancel over a period. */
     const double caution = data->source.on_u ? 4 : 1;
     for (int c = 0; c < count; c++)

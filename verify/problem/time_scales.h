@@ -10,8 +10,12 @@ typedef struct {
     double speed; /* the largest of its waves */
 } cutdg_met_state;
 
-/* The fastest of the states that the data have up to the time `end`, from samples; for a scalar
- * law, of all in their range. Its speed is 0 if nothing moves. */
+/* Shows samples of the states that the data have up to the time `end`; for a scalar law, of all in
+ * their range. Their speeds are not set. */
+typedef void cutdg_state_visitor(const cutdg_met_state *state, void *user);
+void cutdg_visit_states(const cutdg_data *data, double end, cutdg_state_visitor *see, void *user);
+
+/* The fastest of those. Its speed is 0 if nothing moves. */
 cutdg_met_state cutdg_fastest_state(const cutdg_data *data, double end);
 
 /* The largest wave speed over the data up to that time. One that is not finite is bad input. */

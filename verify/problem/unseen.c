@@ -233,17 +233,9 @@ static void examine(term f, double end) {
 }
 
 void cutdg_warn_of_unseen(cutdg_data *data, const cutdg_solver_options *scheme, double end) {
-    const struct {
-        const char *key;
-        const cutdg_formula *formula;
-    } coefficients[] = {{"speed", data->owned.speed},
-                        {"flux-function", data->owned.flux},
-                        {"medium-density", data->owned.medium[0]},
-                        {"medium-speed", data->owned.medium[1]}};
-    for (size_t i = 0; i < sizeof coefficients / sizeof *coefficients; i++)
-        examine(
-            (term){data, scheme, coefficients[i].key, coefficients[i].formula, .is_source = false},
-            end);
+    for (const cutdg_law_term *own = data->owned.terms;
+         own < data->owned.terms + data->owned.term_count; own++)
+        examine((term){data, scheme, own->key.text, own->formula, .is_source = false}, end);
     for (int c = 0; c < cutdg_law_components(data->law); c++) {
         const cutdg_key key = cutdg_source_key(data->law, c);
         examine((term){data, scheme, key.text, data->owned.source[c], .is_source = true}, end);

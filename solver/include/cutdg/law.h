@@ -4,6 +4,7 @@
 
 #include "cutdg/rows.h"
 #include "cutdg/status.h"
+#include <string.h>
 
 /* The points at which a function turns from rising to falling or back, in rising order. */
 typedef struct {
@@ -57,12 +58,16 @@ typedef struct {
     cutdg_riemann_function *solution; /* NULL leaves exact solutions to the wave curves */
     /* One row that bounds the magnitudes of the wave speeds, if that is cheaper than they are. */
     cutdg_row_function *max_speed;
-    cutdg_check_function *check; /* for a law that may break down with its positive variables so */
+    cutdg_check_function *check; /* for a law that `positive` alone does not keep hyperbolic */
     /* Of a box of conserved states, the corner with the most of what is mirrored and the least of
      * the rest has the least of each positive variable. That lets `positivity` skip most cells. */
     bool has_worst_corner;
-    const char
-        *sources[CUTDG_MAX_VARIABLES]; /* the equations' names, if not those of `conserved` */
+    /* So many further quantities must be positive. They follow the variables in `variables` and in
+     * `positive`, and `to_derived` writes a row for each from the conserved quantities. */
+    int derived;
+    cutdg_row_function *to_derived;
+    const bool *mirrored_variables; /* those that change sign at a wall, if not as in `mirrored` */
+    const char *sources[CUTDG_MAX_VARIABLES]; /* their names, if not `conserved` */
     /* What other programs call a quantity: its own name, and then the others, between spaces. */
     const char *synonyms[2 * CUTDG_MAX_VARIABLES];
 } cutdg_system;
@@ -135,9 +140,22 @@ static inline int cutdg_law_parameter_count(const cutdg_law *law) {
     return count;
 }
 
-/* Whether the flux is a u, with one number a for all x and t. */
+static inline bool cutdg_variable_is_mirrored(const cutdg_system *system, int variable) {
+    return (system->mirrored_variables ? system->mirrored_variables : system->mirrored)[variable];
+}
+
+/* Whether the first variable is a positive conserved quantity, such as a density or a depth. */
+static inline bool cutdg_law_has_amount(const cutdg_law *law) {
+    const cutdg_system *system = law->system;
+    return system && system->positive[0] &&
+           (!system->variables[0] || !system->conserved[0] ||
+            !strcmp(system->variables[0], system->conserved[0]));
+}
+
+/* Whether the flux is u times the `speed` of the law's data. */
 static inline bool cutdg_law_is_uniform_advection(const cutdg_law *law) {
-    return law->linear && !law->system && !law->depends.on_x && !law->depends.on_t;
+    return law->linear && !law->system && law->parameters[0].name &&
+           law->parameters[0].offset == offsetof(cutdg_law_data, speed);
 }
 
 /* Any law at one point. Each takes and gives cutdg_law_components numbers. */
@@ -145,6 +163,12 @@ void cutdg_law_flux(const cutdg_law *law, const cutdg_law_data *data, double x, 
                     const double *conserved, double *flux);
 void cutdg_law_speeds(const cutdg_law *law, const cutdg_law_data *data, double x, double t,
                       const double *conserved, double *speeds);
+/* The largest magnitude of those speeds, or the system's `max_speed`. */
+double cutdg_law_speed_bound(const cutdg_law *law, const cutdg_law_data *data, double x, double t,
+                             const double *conserved);
+/* Whether the state passes the system's `check`, if it has one. */
+bool cutdg_law_holds(const cutdg_law *law, const cutdg_law_data *data, double x, double t,
+                     const double *conserved, cutdg_error *why);
 void cutdg_law_to_variables(const cutdg_law *law, const cutdg_law_data *data, double x,
                             const double *conserved, double *variables);
 void cutdg_law_to_conserved(const cutdg_law *law, const cutdg_law_data *data, double x,

@@ -137,6 +137,8 @@ typedef struct {
     /* At the left and the right end: waves entered for which there were no data; and a variable was
      * given that the waves which entered could not carry. */
     cutdg_spell lacking[2], not_imposed[2][CUTDG_MAX_VARIABLES];
+    /* It diverged because a state failed the system's `check`, at `negative_time`. */
+    bool broke_down;
 } cutdg_history;
 
 cutdg_status cutdg_solver_new(const cutdg_solver_options *options, cutdg_solver **solver,

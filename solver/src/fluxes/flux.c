@@ -33,8 +33,20 @@ CUTDG_VECTORISED static void raise_to_magnitudes(size_t count, const double *slo
         fastest[i] = cutdg_greater(-slowest[i], fastest[i]);
 }
 
+CUTDG_VECTORISED static void raise_to(size_t count, const double *other, double *speeds) {
+    CUTDG_EACH (i, count)
+        speeds[i] = cutdg_greater(other[i], speeds[i]) + cutdg_taint(other[i]);
+}
+
 void cutdg_faces_max_speeds(const cutdg_faces *faces, double *speeds) {
     CUTDG_ALIGNED double slowest[CUTDG_ROW];
+    const cutdg_term *bound = &faces->physics->speed_bound;
+    if (bound->rows) {
+        cutdg_term_rows(bound, &faces->sides[0], (double *const[]){slowest});
+        cutdg_term_rows(bound, &faces->sides[1], &speeds);
+        raise_to(faces->sides[0].count, slowest, speeds);
+        return;
+    }
     cutdg_faces_speeds(faces, slowest, speeds);
     raise_to_magnitudes(faces->sides[0].count, slowest, speeds);
 }

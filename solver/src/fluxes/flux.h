@@ -17,6 +17,7 @@ typedef struct {
     const char *name, *summary;
     void (*rows)(const cutdg_faces *faces, double *const *out); /* a row for each component */
     bool scalar_only;
+    bool exact; /* it is the flux of the exact Riemann solution */
 } cutdg_flux;
 
 extern const cutdg_flux cutdg_flux_godunov, cutdg_flux_upwind, cutdg_flux_rusanov,
@@ -31,7 +32,7 @@ void cutdg_faces_term(const cutdg_faces *faces, const cutdg_term *term, cutdg_si
  * between them too. */
 void cutdg_faces_speeds(const cutdg_faces *faces, double *slowest, double *fastest);
 
-/* The larger magnitude of those two. */
+/* The larger magnitude of those two, or of a system's own bounds. */
 void cutdg_faces_max_speeds(const cutdg_faces *faces, double *speeds);
 
 /* The central flux with a viscosity. */

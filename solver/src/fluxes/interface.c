@@ -1,8 +1,9 @@
-/* A system takes the flux of its Riemann problem between two media. A scalar law takes Godunov's on
- * each side towards one state in the middle, the one at which the two agree: the limit of vanishing
- * viscosity (Diehl, 2009). For advection that is the upwind flux, and for a road the smaller of
- * demand and supply. */
+/* A system takes the flux of its Riemann problem between two media, exact or linearised. A scalar
+ * law takes Godunov's on each side towards one state in the middle, the one at which the two agree:
+ * the limit of vanishing viscosity (Diehl, 2009). For advection that is the upwind flux, and for a
+ * road the smaller of demand and supply. */
 #include "fluxes/interface.h"
+#include "fluxes/f_waves.h"
 #include <float.h>
 #include <math.h>
 
@@ -84,7 +85,9 @@ void cutdg_junction_flux(const cutdg_junction *junction, const cutdg_physics *ph
                          const double *left, const double *right, double *flux) {
     cutdg_place places[2] = {junction->places[0], junction->places[1]};
     places[0].t = places[1].t = t;
-    if (physics->law->system) {
+    if (physics->law->system && !physics->law->system->riemann) {
+        cutdg_f_wave_flux(physics, places, left, right, flux);
+    } else if (physics->law->system) {
         const cutdg_points sides[2] = {cutdg_point_at(&places[0], physics->components, left),
                                        cutdg_point_at(&places[1], physics->components, right)};
         double *rows[CUTDG_MAX_VARIABLES] = {0};

@@ -3,7 +3,7 @@
 static void rows(const cutdg_faces *faces, double *const *out) {
     CUTDG_ALIGNED double viscosity[CUTDG_ROW];
     /* The local speeds are what shows a state that the law does not admit. */
-    const bool watched = faces->physics->has_positive;
+    const bool watched = faces->physics->may_break_down;
     if (watched)
         cutdg_faces_max_speeds(faces, viscosity);
     CUTDG_EACH (i, faces->sides[0].count)

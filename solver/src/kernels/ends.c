@@ -105,7 +105,7 @@ static void leave_freely(const cutdg_open_end *end, const cutdg_place *place, do
         memcpy(state, mean, sizeof(double) * scheme->components);
 }
 
-/* For a law with no Riemann problem at an end. Each given variable is mirrored in its value, as a
+/* For a linear law. Each given variable is mirrored in its value, as a
  * wall mirrors the velocity in 0. The face then has that value, and sound gains no energy there. */
 static void mirror_in_data(const cutdg_open_end *end, double *v) {
     const cutdg_system *system = end->scheme->physics.law->system;
@@ -114,6 +114,76 @@ static void mirror_in_data(const cutdg_open_end *end, double *v) {
         if (end->scheme->options.outer[end->side][c].call)
             v[c] = system->positive[c] && v[c] > given[c] ? given[c] * given[c] / v[c]
                                                           : given[c] + (given[c] - v[c]);
+}
+
+static bool is_admitted(const cutdg_physics *physics, const cutdg_place *place,
+                        const double *state) {
+    double speeds[CUTDG_MAX_VARIABLES] = {0};
+    cutdg_physics_term_at(physics, &physics->speeds, place, state, speeds);
+    return isfinite(*speeds) && cutdg_physics_negative(physics, place, state) < 0;
+}
+
+/* How the variables `v` of a state change with the strength of each wave, as a matrix. */
+static void find_slopes(const cutdg_physics *physics, const cutdg_place *place,
+                        const cutdg_fields *fields, const double *state, const double *v,
+                        double *slopes) {
+    const int n = physics->components;
+    const double fastest = fmax(-fields->speeds[0], fields->speeds[n - 1]);
+    double flux[CUTDG_MAX_VARIABLES] = {0};
+    cutdg_physics_term_at(physics, &physics->flux, place, state, flux);
+    for (int k = 0; k < n; k++) {
+        double step = 0, moved[CUTDG_MAX_VARIABLES] = {0}, there[CUTDG_MAX_VARIABLES] = {0};
+        for (int c = 0; c < n; c++)
+            step += 1e-7 * fabs(fields->to[k * n + c]) * (fabs(state[c]) + fabs(flux[c]) / fastest);
+        step = step > 1e-150 ? step : 1e-7 * physics->scale;
+        for (int c = 0; c < n; c++)
+            moved[c] = state[c] + step * fields->from[c * n + k];
+        cutdg_physics_term_at(physics, &physics->variables, place, moved, there);
+        for (int c = 0; c < n; c++)
+            slopes[c * n + k] = (there[c] - v[c]) / step;
+    }
+}
+
+/* For a nonlinear law with no Riemann problem at an end. The waves that enter get the strengths
+ * that bring the given variables nearest to their values, by Gauss and Newton's method. Each
+ * variable counts in units of the most that any wave does to it. */
+static void fit_incoming(const cutdg_open_end *end, const cutdg_place *place, double *state) {
+    const cutdg_physics *physics = &end->scheme->physics;
+    const int n = physics->components;
+    const cutdg_fields fields = cutdg_physics_fields(physics, place, state);
+    for (int iteration = 0; iteration < 3; iteration++) {
+        double v[CUTDG_MAX_VARIABLES] = {0}, strengths[CUTDG_MAX_VARIABLES] = {0},
+               next[CUTDG_MAX_VARIABLES] = {0}, change[CUTDG_MAX_VARIABLES] = {0};
+        double slopes[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0},
+                                            normal[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0};
+        cutdg_physics_term_at(physics, &physics->variables, place, state, v);
+        find_slopes(physics, place, &fields, state, v, slopes);
+        for (int c = 0; c < n; c++) {
+            double *row = slopes + (ptrdiff_t)c * n, unit = 0;
+            for (int k = 0; k < n; k++) {
+                unit += row[k] * row[k];
+                row[k] *= comes_in(end->side, fields.speeds[k]);
+            }
+            normal[c * n + c] += 1e-5; /* so that a wave that changes no given variable stays out */
+            for (int e = 0; e < n * n && end->scheme->options.outer[end->side][c].call && unit > 0;
+                 e++) {
+                normal[e] += row[e / n] * row[e % n] / unit;
+                strengths[e / n] += e % n ? 0 : row[e / n] * (end->given[c] - v[c]) / unit;
+            }
+        }
+        cutdg_fields_solve(n, normal, strengths);
+        cutdg_fields_multiply(n, fields.from, strengths, change);
+        for (int halving = 0; halving < 8; halving++) {
+            for (int c = 0; c < n; c++)
+                next[c] = state[c] + ldexp(change[c], -halving);
+            if (is_admitted(physics, place, next)) {
+                memcpy(state, next, sizeof(double) * n);
+                break;
+            }
+        }
+    }
+    for (int c = 0; c < n; c++)
+        state[0] += cutdg_taint(end->given[c]);
 }
 
 static bool lacks_data(const cutdg_open_end *end, const cutdg_place *place, const double *state) {
@@ -132,6 +202,10 @@ static void take_part(const cutdg_open_end *end, const cutdg_place *place, doubl
     double inner[CUTDG_MAX_VARIABLES] = {0}, v[CUTDG_MAX_VARIABLES] = {0};
     if (lacks_data(end, place, state))
         leave_freely(end, place, state);
+    if (!system->at_end && !physics->law->linear) {
+        fit_incoming(end, place, state);
+        return;
+    }
     cutdg_physics_term_at(physics, &physics->variables, place, state, system->at_end ? inner : v);
     if (system->at_end) {
         double given[CUTDG_MAX_VARIABLES] = {0};
@@ -158,8 +232,15 @@ static void take_whole(const cutdg_open_end *end, double *state) {
     }
     const cutdg_place place = cutdg_end_place(end);
     if (!system->at_end) {
-        const cutdg_fields fields = cutdg_physics_fields(physics, &place, state);
+        /* The waves are those of the law linearised halfway. */
+        double halfway[CUTDG_MAX_VARIABLES] = {0};
+        for (int c = 0; c < system->count; c++)
+            halfway[c] = (state[c] + end->given[c]) / 2;
+        const cutdg_fields fields = cutdg_physics_fields(physics, &place, halfway);
         cutdg_take_incoming(system->count, &fields, end->side, end->given, state);
+        if (!physics->law->linear &&
+            (isnan(*fields.speeds) || !is_admitted(physics, &place, state)))
+            memcpy(state, end->given, sizeof(double) * system->count);
         return;
     }
     double inner[CUTDG_MAX_VARIABLES] = {0}, given[CUTDG_MAX_VARIABLES] = {0};

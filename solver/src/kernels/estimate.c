@@ -146,7 +146,7 @@ static double source_error(const cutdg_taken_step *step, int c, cutdg_exchange *
         .forgiven = step->restraint ? step->restraint->unavoidable_lag * size / 2 : 0,
         .least_size = step->restraint ? fmax(least_local_size * size, forced) : size,
         .least_seed = step->restraint ? fmax(least_seed_size * size, forced) : size,
-        .thin = cutdg_has_amount(scheme) ? CUTDG_THIN * step->sizes[0] : -INFINITY};
+        .thin = scheme->physics.has_amount ? CUTDG_THIN * step->sizes[0] : -INFINITY};
     double error = step->restraint ? INFINITY : largest_in(scheme, errors, own) / size;
     if (!(error <= slight_error(scheme))) {
         take_errors(own, of, errors);

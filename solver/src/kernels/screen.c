@@ -1,10 +1,11 @@
 /* No value in a cell is further from its mean than the sum of the higher modes' magnitudes. For a
- * gas and for shallow water, the worst state in that box has the least of what a wall does not
- * mirror, and the most of what it does. If that state keeps 0.8 of each positive variable, then c
- * is from 0.89 to 1.23 times the mean's. So if its waves are faster by c / 2 at most, no wave in
- * the box is faster by c. */
+ * system that says so, such as a gas or shallow water, the worst state in that box has the least of
+ * what a wall does not mirror, and the most of what it does. If that state keeps 0.8 of each
+ * positive variable, then c is from 0.89 to 1.23 times the mean's. So if its waves are faster by c
+ * / 2 at most, no wave in the box is faster by c. */
 #include "kernels/screen.h"
-#include "kernels/plain.h"
+#include "kernels/survey.h"
+#include "limiters/positivity.h"
 #include "storage/places.h"
 
 CUTDG_VECTORISED static void take_worst(const cutdg_scheme *scheme, const double *u, bool mirrored,
@@ -40,7 +41,7 @@ CUTDG_VECTORISED static bool mark_fast(int count, const double *slowest, const d
     return any;
 }
 
-static bool mark_system(const cutdg_limiting *now, int first, int count, long *marks) {
+static bool mark_by_corner(const cutdg_limiting *now, int first, int count, long *marks) {
     const cutdg_scheme *scheme = now->scheme;
     const cutdg_system *system = scheme->physics.law->system;
     const int n = scheme->components;
@@ -63,6 +64,69 @@ static bool mark_system(const cutdg_limiting *now, int first, int count, long *m
     return mark_fast(count, of_mean[0], of_mean[n - 1], of_worst[n - 1], marks);
 }
 
+typedef double rows[CUTDG_MAX_VARIABLES][CUTDG_ROW];
+
+static void take_variables(const cutdg_physics *physics, const cutdg_points *points, rows values) {
+    double *const *out = CUTDG_ROWS_OF(values);
+    cutdg_term_rows(&physics->variables, points, out);
+    if (physics->law->system->derived)
+        cutdg_term_rows(&physics->derived, points, out + physics->components);
+}
+
+CUTDG_VECTORISED static void mark_above(int count, double sign, const double *row, double share,
+                                        const double *bound, long *marks) {
+    CUTDG_EACH (i, count)
+        marks[i] |= !(sign * row[i] <= share * bound[i]);
+}
+
+/* The states that the limiter holds: at the points of the rule, at both ends, and the rest. */
+static void take_held_state(const cutdg_scheme *scheme, const double *u, int point, int count,
+                            double *values) {
+    const int ends = scheme->rule.count;
+    cutdg_take_values(scheme, u, point < ends + 2 ? point : ends, count, values);
+    if (point < ends + 2)
+        return;
+    double right[CUTDG_ROW];
+    cutdg_take_values(scheme, u, ends + 1, count, right);
+    const double weight = cutdg_end_weight(scheme->degree);
+    for (int i = 0; i < count; i++)
+        values[i] = u[i] - weight / (1 - 2 * weight) * (values[i] + right[i] - 2 * u[i]);
+}
+
+/* Any other system is looked at in those states, and passes with room to spare. */
+static bool mark_by_points(const cutdg_limiting *now, int first, int count, long *marks) {
+    const cutdg_scheme *scheme = now->scheme;
+    const cutdg_physics *physics = &scheme->physics;
+    const int n = scheme->components;
+    const cutdg_points means = cutdg_mean_states(scheme, now->block, now->u, first, count, now->t);
+    CUTDG_ALIGNED rows of_mean, states, values;
+    double cap[CUTDG_ROW];
+    take_variables(physics, &means, of_mean);
+    cutdg_term_rows(&physics->speeds, &means, CUTDG_ROWS_OF(values));
+    for (int i = 0; i < count; i++) {
+        const double speed = cutdg_greater(-values[0][i], values[n - 1][i]),
+                     spread = values[n - 1][i] - values[0][i];
+        cap[i] = n == 1 ? INFINITY : spread > 1e-6 * speed ? speed + spread / 4 : NAN;
+    }
+    cutdg_points held = means;
+    for (int point = 0; point < scheme->rule.count + 2 + (scheme->degree > 1); point++) {
+        for (int c = 0; c < n; c++) {
+            take_held_state(scheme, means.u[c], point, count, states[c]);
+            held.u[c] = states[c];
+        }
+        take_variables(physics, &held, values);
+        for (int v = 0; v < n + physics->law->system->derived; v++)
+            if (physics->law->system->positive[v])
+                mark_above(count, -1, values[v], -1e-2, of_mean[v], marks);
+        const bool bounded = physics->speed_bound.rows;
+        cutdg_term_rows(bounded ? &physics->speed_bound : &physics->speeds, &held,
+                        CUTDG_ROWS_OF(values));
+        mark_above(count, -1, values[0], 1, cap, marks);
+        mark_above(count, 1, values[bounded ? 0 : n - 1], 1, cap, marks);
+    }
+    return true;
+}
+
 static bool mark_scalar(const cutdg_limiting *now, int first, int count, long *marks) {
     take_worst(now->scheme, now->u + first, false, count, now->work->scratch);
     mark_low(count, now->u + first, now->work->scratch, marks);
@@ -73,13 +137,13 @@ int cutdg_screen_positivity(const cutdg_limiting *now) {
     const cutdg_law *law = now->scheme->physics.law;
     if (law->system ? !now->scheme->physics.has_positive : now->bounds[0] < 0)
         return 0;
-    if (law->system && !law->system->has_worst_corner)
-        return cutdg_plain_routines.limit(now, NULL, NULL);
     int suspects = 0;
     for (int first = 0, count; first < now->block->count; first += count) {
         count = cutdg_row_length(now->block->count - first);
         long marks[CUTDG_ROW] = {0};
-        if (!(law->system ? mark_system : mark_scalar)(now, first, count, marks))
+        if (!(!law->system                    ? mark_scalar
+              : law->system->has_worst_corner ? mark_by_corner
+                                              : mark_by_points)(now, first, count, marks))
             continue;
         for (int i = 0; i < count; i++)
             if (marks[i])

@@ -168,7 +168,8 @@ static void restrain(batch *b, int c, cutdg_restraint *restraint, double *least)
     for (size_t i = 0; i < b->count; i++)
         halves[i] = times[i] / 2;
     left_after(b, b->state, c, halves, left);
-    const double thin = cutdg_has_amount(b->scheme) ? CUTDG_THIN * restraint->sizes[0] : -INFINITY;
+    const double thin =
+        b->scheme->physics.has_amount ? CUTDG_THIN * restraint->sizes[0] : -INFINITY;
     for (size_t i = 0; i < b->count; i++) {
         if (times[i] == asked[i])
             continue;
@@ -259,7 +260,8 @@ void cutdg_source_values(const cutdg_scheme *scheme, const cutdg_points *states,
                          cutdg_points *places, cutdg_restraint *restraint, double *const *out) {
     evaluate(scheme, states, places, false, out);
     /* A formula that divides by the depth or the density means nothing where there is none. */
-    for (int c = 0; c < scheme->components && scheme->source_on_u && cutdg_has_amount(scheme); c++)
+    for (int c = 0; c < scheme->components && scheme->source_on_u && scheme->physics.has_amount;
+         c++)
         drop_where_empty(states->count, states->u[0], scheme->physics.data.empty, out[c]);
     if (restraint)
         restrain_row(scheme, states, places, restraint, out);

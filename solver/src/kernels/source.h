@@ -15,8 +15,4 @@ void cutdg_source_values(const cutdg_scheme *scheme, const cutdg_points *states,
 /* No size counts as smaller, since errors near underflow are noise. */
 #define CUTDG_UNDERFLOW 1e-280
 
-static inline bool cutdg_has_amount(const cutdg_scheme *scheme) {
-    return scheme->physics.law->system && scheme->physics.law->system->positive[0];
-}
-
 #endif

@@ -68,7 +68,7 @@ void cutdg_general_stage(const cutdg_scheme *scheme, const cutdg_block *block,
     cutdg_set_outer_states(scheme, block, update);
     scheme->routines.faces(scheme, block, update);
     cross_junctions(scheme, block, update);
-    if (scheme->physics.has_positive && update->negative)
+    if (scheme->physics.may_break_down && update->negative)
         watch(scheme, block, update);
     scheme->routines.residual(scheme, block, update);
     for (int i = 0; i < block->touched_count; i++)

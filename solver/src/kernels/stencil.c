@@ -11,8 +11,8 @@ static void describe(const cutdg_stencil *stencil, const double *conserved, cutd
     cutdg_physics_term_at(physics, &physics->speeds, &where->place, conserved, state->speeds);
     if (!system)
         return;
-    cutdg_physics_term_at(physics, &physics->variables, &where->place, conserved, state->variables);
-    for (int c = 0; c < system->count; c++)
+    cutdg_physics_variables(physics, &where->place, conserved, state->variables);
+    for (int c = 0; c < system->count + system->derived; c++)
         state->positive[c] = system->positive[c];
 }
 

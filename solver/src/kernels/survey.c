@@ -29,8 +29,6 @@ void cutdg_tally_means(const cutdg_scheme *scheme, const cutdg_block *block,
     }
 }
 
-/* The values of `count` cells at a point of the rule or, beyond those, at their left and right
- * ends. */
 CUTDG_VECTORISED static void take_values(const cutdg_scheme *scheme, const double *u, int point,
                                          int count, double *values) {
     const int end = point - scheme->rule.count;
@@ -42,6 +40,11 @@ CUTDG_VECTORISED static void take_values(const cutdg_scheme *scheme, const doubl
         CUTDG_EACH (i, count)
             values[i] = sum[i] + basis * row[i];
     }
+}
+
+void cutdg_take_values(const cutdg_scheme *scheme, const double *u, int point, int count,
+                       double *values) {
+    take_values(scheme, u, point, count, values);
 }
 
 /* Widens a range by a row, which has room for one more number. A NaN shows in `tv`. */
@@ -123,6 +126,8 @@ static void widen_by_faces(const cutdg_scheme *scheme, const cutdg_block *block,
 static void widen_by_centres(const cutdg_scheme *scheme, const cutdg_block *block,
                              const cutdg_update *update, cutdg_tally *range) {
     const int start = block->halo[CUTDG_LEFT], end = start + cutdg_block_own(block);
+    const cutdg_physics *physics = &scheme->physics;
+    const int rows = physics->speed_bound.rows ? 1 : scheme->components;
     for (int first = start, count; first < end; first += count) {
         count = cutdg_row_length(end - first);
         const cutdg_points means =
@@ -130,9 +135,10 @@ static void widen_by_centres(const cutdg_scheme *scheme, const cutdg_block *bloc
         double *out[CUTDG_MAX_VARIABLES] = {0};
         for (int c = 0; c < scheme->components; c++)
             out[c] = update->faces + c * scheme->stride + first;
-        cutdg_term_rows(&scheme->physics.speeds, &means, out);
+        cutdg_term_rows(physics->speed_bound.rows ? &physics->speed_bound : &physics->speeds,
+                        &means, out);
     }
-    for (int c = 0; c < scheme->components; c++)
+    for (int c = 0; c < rows; c++)
         widen(scheme, update->faces + c * scheme->stride + start, end - start, range);
 }
 
@@ -147,24 +153,57 @@ double cutdg_measure_speed(const cutdg_scheme *scheme, const cutdg_block *block,
     return fmax(-range.min, range.max) + cutdg_taint(range.tv);
 }
 
+/* Looks at the mean of cell i, for a `point` of 0, or at its left or right end. */
+static bool breaks_down(const cutdg_scheme *scheme, const cutdg_block *block, const double *u,
+                        double t, int i, int point, bool checked, cutdg_negative *negative) {
+    const cutdg_physics *physics = &scheme->physics;
+    double *state = negative->state;
+    if (point == 0)
+        cutdg_read_mean(scheme, u, i, state);
+    else
+        cutdg_read_trace(scheme, u, i, point - 1, state);
+    const cutdg_place place = cutdg_places_at(block->law, cutdg_centre(scheme), i, t);
+    const int variable = cutdg_physics_negative(physics, &place, state);
+    if (variable < 0) {
+        const cutdg_points here = cutdg_point_at(&place, scheme->components, state);
+        if (!checked || physics->law->system->check(&here, &physics->data, NULL))
+            return false;
+    }
+    negative->variable = variable < 0 ? "" : physics->law->system->variables[variable];
+    negative->time = t;
+    negative->place = place.x;
+    negative->x = cutdg_layout_position(&scheme->layout, cutdg_block_cell(scheme, block, i),
+                                        point ? 2 * point - 3 : 0);
+    return true;
+}
+
+/* A negative variable is the better explanation, so all points are first searched for that. */
 void cutdg_find_negative(const cutdg_scheme *scheme, const cutdg_block *block, const double *u,
                          double t, cutdg_negative *negative) {
     const int start = block->halo[CUTDG_LEFT], end = start + cutdg_block_own(block);
-    for (int point = 0; point < 3; point++) {
-        for (int i = start; i < end; i++) {
-            double state[CUTDG_MAX_VARIABLES];
-            if (point == 0)
-                cutdg_read_mean(scheme, u, i, state);
-            else
-                cutdg_read_trace(scheme, u, i, point - 1, state);
-            const cutdg_place place = cutdg_places_at(block->law, cutdg_centre(scheme), i, t);
-            const int variable = cutdg_physics_negative(&scheme->physics, &place, state);
-            if (variable < 0)
-                continue;
-            const double x = cutdg_layout_position(
-                &scheme->layout, cutdg_block_cell(scheme, block, i), point ? 2 * point - 3 : 0);
-            *negative = (cutdg_negative){scheme->physics.law->system->variables[variable], t, x};
-            return;
-        }
+    const cutdg_system *system = scheme->physics.law->system;
+    for (int pass = 0; pass < (system && system->check ? 6 : 3); pass++)
+        for (int i = start; i < end; i++)
+            if (breaks_down(scheme, block, u, t, i, pass % 3, pass >= 3, negative))
+                return;
+}
+
+void cutdg_check_means(const cutdg_scheme *scheme, const cutdg_block *block, double t,
+                       cutdg_negative *negative) {
+    const cutdg_physics *physics = &scheme->physics;
+    const cutdg_system *system = physics->law->system;
+    const int start = block->halo[CUTDG_LEFT], end = start + cutdg_block_own(block);
+    bool broken = false;
+    for (int first = start, count; first < end && !broken; first += count) {
+        count = cutdg_row_length(end - first);
+        const cutdg_points means = cutdg_mean_states(scheme, block, block->u, first, count, t);
+        double derived[CUTDG_MAX_VARIABLES][CUTDG_ROW];
+        if (system->derived)
+            cutdg_term_rows(&physics->derived, &means, CUTDG_ROWS_OF(derived));
+        for (int i = 0; i < system->derived * count; i++)
+            broken |= derived[i / count][i % count] < 0;
+        broken |= system->check && system->check(&means, &physics->data, NULL) < means.count;
     }
+    if (broken)
+        cutdg_find_negative(scheme, block, block->u, t, negative);
 }

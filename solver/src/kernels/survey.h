@@ -20,4 +20,13 @@ double cutdg_measure_speed(const cutdg_scheme *scheme, const cutdg_block *block,
 void cutdg_find_negative(const cutdg_scheme *scheme, const cutdg_block *block, const double *u,
                          double t, cutdg_negative *negative);
 
+/* The same, if a cell average of a system fails its check or has a derived quantity below 0. */
+void cutdg_check_means(const cutdg_scheme *scheme, const cutdg_block *block, double t,
+                       cutdg_negative *negative);
+
+/* The values of `count` cells at a point of the rule or, beyond those, at their left and right
+ * ends. */
+void cutdg_take_values(const cutdg_scheme *scheme, const double *u, int point, int count,
+                       double *values);
+
 #endif

@@ -71,8 +71,12 @@ static void take_terms(cutdg_physics *physics, const cutdg_law *law, cutdg_law_d
         physics->flux = (cutdg_term){.rows = flux_by_points, .data.user = physics};
         physics->speeds = (cutdg_term){.rows = speeds_by_points, .data.user = physics};
     }
-    physics->variables = physics->flux;
-    physics->variables.rows = law->system ? law->system->to_variables : NULL;
+    if (law->system) {
+        physics->variables = physics->derived = physics->speed_bound = physics->flux;
+        physics->variables.rows = law->system->to_variables;
+        physics->derived.rows = law->system->to_derived;
+        physics->speed_bound.rows = law->system->max_speed;
+    }
     physics->flux.slope = law->system ? NULL : &physics->speeds;
 }
 
@@ -130,8 +134,10 @@ void cutdg_physics_init(cutdg_physics *physics, const cutdg_law *law, cutdg_law_
                         double lower, double upper, const double domain[2]) {
     *physics = (cutdg_physics){.max_speed = NAN,
                                .speed_is_measured = law->system || cutdg_law_varies(law)};
-    for (int c = 0; law->system && c < law->system->count; c++)
+    for (int c = 0; law->system && c < law->system->count + law->system->derived; c++)
         physics->has_positive |= law->system->positive[c];
+    physics->has_amount = cutdg_law_has_amount(law);
+    physics->may_break_down = physics->has_positive || (law->system && law->system->check);
     data.empty = data.empty > 0 ? data.empty : emptiness * fmax(-lower, upper);
     take_terms(physics, law, data, lower, upper);
     if (law->system)
@@ -182,7 +188,8 @@ void cutdg_physics_term_at(const cutdg_physics *physics, const cutdg_term *term,
 
 cutdg_fields cutdg_physics_fields(const cutdg_physics *physics, const cutdg_place *place,
                                   const double *u) {
-    cutdg_fields fields = {.to = {1}, .from = {1}};
+    cutdg_fields fields; /* only what the law has is set, which is quicker than clearing it all */
+    fields.to[0] = fields.from[0] = 1;
     cutdg_physics_term_at(physics, &physics->speeds, place, u, fields.speeds);
     if (!physics->law->system)
         return fields;
@@ -194,14 +201,45 @@ cutdg_fields cutdg_physics_fields(const cutdg_physics *physics, const cutdg_plac
     return fields;
 }
 
+void cutdg_fields_solve(int n, double *matrix, double *vector) {
+    for (int k = 0; k < n; k++) {
+        int pivot = k;
+        for (int i = k + 1; i < n; i++)
+            pivot = fabs(matrix[i * n + k]) > fabs(matrix[pivot * n + k]) ? i : pivot;
+        for (int j = n; j >= k; j--) {
+            double *const own = j < n ? &matrix[k * n + j] : &vector[k];
+            double *const best = j < n ? &matrix[pivot * n + j] : &vector[pivot];
+            const double kept = *own;
+            *own = *best;
+            *best = kept;
+        }
+        for (int i = 0; i < n; i++) {
+            const double factor = i == k ? 0 : matrix[i * n + k] / matrix[k * n + k];
+            for (int j = k; j < n; j++)
+                matrix[i * n + j] -= factor * matrix[k * n + j];
+            vector[i] -= factor * vector[k];
+        }
+    }
+    for (int k = 0; k < n; k++)
+        vector[k] /= matrix[k * n + k];
+}
+
+void cutdg_physics_variables(const cutdg_physics *physics, const cutdg_place *place,
+                             const double *u, double *variables) {
+    const cutdg_system *system = physics->law->system;
+    cutdg_physics_apply(physics, system->to_variables, place, u, system->count, variables);
+    if (system->derived)
+        cutdg_physics_apply(physics, system->to_derived, place, u, system->derived,
+                            variables + system->count);
+}
+
 int cutdg_physics_negative(const cutdg_physics *physics, const cutdg_place *place,
                            const double *u) {
     if (!physics->has_positive)
         return -1;
     double variables[CUTDG_MAX_VARIABLES] = {0};
-    cutdg_physics_apply(physics, physics->law->system->to_variables, place, u, physics->components,
-                        variables);
-    for (int c = 0; c < physics->components; c++)
+    cutdg_physics_variables(physics, place, u, variables);
+    for (int c = 0; c < physics->components + physics->law->system->derived; c++)
         if (physics->law->system->positive[c] && variables[c] < (c ? 0 : -physics->data.empty))
             return c;
     return -1;
@@ -240,6 +278,28 @@ void cutdg_law_flux(const cutdg_law *law, const cutdg_law_data *data, double x, 
 void cutdg_law_speeds(const cutdg_law *law, const cutdg_law_data *data, double x, double t,
                       const double *conserved, double *speeds) {
     term_at(true, law, data, x, t, conserved, speeds);
+}
+
+double cutdg_law_speed_bound(const cutdg_law *law, const cutdg_law_data *data, double x, double t,
+                             const double *conserved) {
+    const int n = cutdg_law_components(law);
+    double speeds[CUTDG_MAX_VARIABLES] = {0};
+    if (law->system && law->system->max_speed) {
+        cutdg_row_at(law->system->max_speed, &law->depends, data, x, t, n, conserved, 1, speeds);
+        return speeds[0];
+    }
+    cutdg_law_speeds(law, data, x, t, conserved, speeds);
+    return cutdg_greater(fabs(speeds[0]), fabs(speeds[n - 1]));
+}
+
+bool cutdg_law_holds(const cutdg_law *law, const cutdg_law_data *data, double x, double t,
+                     const double *conserved, cutdg_error *why) {
+    if (!law->system || !law->system->check)
+        return true;
+    const cutdg_place place =
+        cutdg_term_place(&(cutdg_term){.data = *data, .depends = law->depends}, x, t);
+    const cutdg_points point = cutdg_point_at(&place, law->system->count, conserved);
+    return law->system->check(&point, data, why) == 1;
 }
 
 static void convert(cutdg_row_function *function, const cutdg_law *law, const cutdg_law_data *data,

@@ -19,13 +19,15 @@ typedef struct {
     cutdg_law_data data;
     int components;
     bool has_positive;      /* variables */
+    bool has_amount;        /* as in cutdg_law_has_amount */
+    bool may_break_down;    /* by those, or by the system's own check */
     double range[2];        /* of the data */
     double scale;           /* their size */
     double max_speed;       /* over the data; NaN if it is not known */
     bool speed_is_measured; /* the range does not give it */
     cutdg_term flux, speeds;
-    cutdg_term variables;                /* of a system */
-    cutdg_curve flux_curve, speed_curve; /* of a scalar law */
+    cutdg_term variables, derived, speed_bound; /* of a system */
+    cutdg_curve flux_curve, speed_curve;        /* of a scalar law */
 } cutdg_physics;
 
 /* The defaults of the parameters that are members by name. */
@@ -75,7 +77,14 @@ static inline void cutdg_fields_multiply(int n, const double *matrix, const doub
     }
 }
 
-/* The first variable of this state that is negative and must not be, or -1. */
+/* Replaces `vector` by the solution of matrix * solution = vector, and overwrites the matrix. */
+void cutdg_fields_solve(int n, double *matrix, double *vector);
+
+/* The variables of a system's state, and after them what is derived. */
+void cutdg_physics_variables(const cutdg_physics *physics, const cutdg_place *place,
+                             const double *u, double *variables);
+
+/* The first of those that is negative and must not be, or -1. */
 int cutdg_physics_negative(const cutdg_physics *physics, const cutdg_place *place, const double *u);
 
 #endif

@@ -35,6 +35,7 @@ typedef struct {
     const cutdg_stencil *stencil;
     double mean[CUTDG_MAX_VARIABLES];
     cutdg_state of_mean;
+    int quantities;        /* in a state, up to the last that must be positive */
     double fastest, sound; /* the largest |u| + 2c and c of the three means */
     double cap;            /* on the speeds, in the present search */
     int count;             /* of the states that are held: the ends, the rule's points, the rest */
@@ -63,9 +64,12 @@ static bool admits(const bounds *b, const double *excess, double factor) {
     const int n = b->stencil->components;
     cutdg_state state;
     describe(b, excess, factor, &state);
-    for (int c = 0; c < n; c++)
-        if (state.positive[c] && !(state.variables[c] > least_share * b->of_mean.variables[c]))
+    for (int v = 0; v < b->quantities; v++) {
+        const double mean = b->of_mean.variables[v];
+        if (state.positive[v] &&
+            !(mean > 0 ? state.variables[v] > least_share * mean : state.variables[v] >= mean))
             return false;
+    }
     return n == 1 || largest_speed(&state, n) <= b->cap;
 }
 
@@ -161,12 +165,14 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
     bounds b = {.stencil = stencil};
     take_means(stencil, stencil->cell, b.mean);
     stencil->describe(stencil, b.mean, &b.of_mean);
-    bool bounded = false, empty = false;
-    for (int c = 0; c < n; c++) {
-        bounded |= b.of_mean.positive[c];
-        empty |= b.of_mean.positive[c] && b.of_mean.variables[c] <= 0;
+    bool empty = false;
+    for (int v = 0; v < CUTDG_MAX_VARIABLES; v++) {
+        b.quantities = b.of_mean.positive[v] ? v + 1 : b.quantities;
+        empty |= b.of_mean.positive[v] && b.of_mean.variables[v] <= 0;
     }
-    const double factor = !bounded ? 1 : empty ? 0 : find_factor(&b);
+    /* A dye may be absent from a gas that is all there. */
+    empty &= !(sound_speed(&b.of_mean, n) > 0);
+    const double factor = !b.quantities ? 1 : empty ? 0 : find_factor(&b);
     for (int c = 0; c < n && factor < 1; c++)
         for (int k = 1; k < count; k++)
             modes[c * count + k] *= factor;
@@ -175,7 +181,7 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 const cutdg_limiter cutdg_limiter_positivity = {
     .version = CUTDG_LIMITER_VERSION,
     .name = "positivity",
-    .summary = "keeps density, pressure and depth positive; chain it after another with +",
+    .summary = "keeps density, pressure and the like positive; chain it after another with +",
     .claims = CUTDG_CLAIM_CONSERVATIVE | CUTDG_CLAIM_CONSTANTS | CUTDG_CLAIM_SYMMETRIC |
               CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ORDER_AT_EXTREMA | CUTDG_CLAIM_ENTROPY |
               CUTDG_CLAIM_SCALE_INVARIANT | CUTDG_CLAIM_POSITIVE,

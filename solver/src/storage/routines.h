@@ -24,10 +24,11 @@ enum {
     CUTDG_FACES /* only a row for each component: the flux through the face left of each cell */
 };
 
-/* Where a variable that must be positive was first seen not to be. */
+/* Where a variable that must be positive was first seen not to be, or the law to break down. */
 typedef struct {
-    const char *variable; /* NULL if nowhere */
+    const char *variable; /* NULL if nowhere, and "" if `state` fails the system's check */
     double time, x;
+    double state[CUTDG_MAX_VARIABLES], place; /* with the x at which the law was taken */
 } cutdg_negative;
 
 /* Keeps a stiff source from carrying a point past the state at which it vanishes; see source.c. */

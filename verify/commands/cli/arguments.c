@@ -53,12 +53,15 @@ static cutdg_status take_option(parser *in, const cutdg_option *option, const ch
 static cutdg_status unknown_option(const cutdg_command *command, const char *name,
                                    cutdg_error *error) {
     const size_t own = option_count(command);
-    const size_t settings = command->takes_settings ? cutdg_setting_count : 0;
+    const char *const *keys = cutdg_settings_keys(NULL);
+    size_t settings = 0;
+    while (command->takes_settings && keys[settings])
+        settings++;
     const char **known = cutdg_must(calloc(own + settings + 3, sizeof *known));
     for (size_t i = 0; i < own; i++)
         known[i] = command->options[i].name;
     for (size_t i = 0; i < settings; i++)
-        known[own + i] = cutdg_setting_table[i].key;
+        known[own + i] = keys[i];
     known[own + settings] = "json";
     known[own + settings + 1] = "help";
     const char *nearest = cutdg_nearest_name(name, known);
@@ -74,10 +77,10 @@ static cutdg_status take_named(parser *in, const char *name, const char *value,
     for (size_t i = 0; i < option_count(command); i++)
         if (!strcmp(name, command->options[i].name))
             return take_option(in, &command->options[i], value, error);
-    const int row = command->takes_settings ? cutdg_name_index(name, cutdg_settings_keys()) : -1;
-    if (row < 0)
+    const cutdg_setting *setting = command->takes_settings ? cutdg_setting_named(name) : NULL;
+    if (!setting)
         return unknown_option(command, name, error);
-    CUTDG_TRY(take_value(in, name, cutdg_setting_table[row].value, &value, error));
+    CUTDG_TRY(take_value(in, name, setting->value, &value, error));
     return cutdg_settings_set(in->arguments->settings, name, value, NULL, error);
 }
 

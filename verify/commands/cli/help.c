@@ -68,7 +68,7 @@ static void print_settings(FILE *out) {
     fputs("\nSettings: '--key value' or '--key=value' here is 'key = value' in a case file, and\n"
           "wins over it. 'none' takes back a setting that has no default.\n",
           out);
-    for (const cutdg_setting *setting = cutdg_setting_table; setting->key; setting++) {
+    for (const cutdg_setting *setting = cutdg_setting_table(); setting->key; setting++) {
         if (setting->group)
             fprintf(out, "\n%s:\n", setting->group);
         char *help = cutdg_help_setting(setting);

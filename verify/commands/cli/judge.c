@@ -101,7 +101,7 @@ static cutdg_status read_source(hearing *all, cutdg_error *error) {
                           "wrote");
     if (data)
         return read_files(all, data, error);
-    const char **names = cutdg_placeholders_names();
+    const char **names = cutdg_placeholders_names(all->arguments->settings);
     const cutdg_status status = cutdg_call_split(command, names, &all->words, error);
     all->entry.words = all->words;
     free(names);

@@ -55,7 +55,8 @@ static cutdg_status gather_registry(const topic *self, json_t *rows, cutdg_error
         free(summary);
     }
     if (self->registry == CUTDG_LAWS)
-        add_row(rows, "custom", "f is the formula in u, x and t that flux-function gives");
+        add_row(rows, "custom",
+                "a law from formulas: flux-function, or for a system conserved and flux-Q");
     return CUTDG_OK;
 }
 
@@ -75,7 +76,7 @@ static cutdg_status gather_commands(const topic *self, json_t *rows, cutdg_error
 
 static cutdg_status gather_settings(const topic *self, json_t *rows, cutdg_error *error) {
     (void)self, (void)error;
-    for (const cutdg_setting *setting = cutdg_setting_table; setting->key; setting++) {
+    for (const cutdg_setting *setting = cutdg_setting_table(); setting->key; setting++) {
         char *help = cutdg_help_setting(setting);
         json_t *row = add_row(rows, setting->key, help), *choices = json_array();
         const char **names = cutdg_setting_names(setting);
@@ -92,7 +93,7 @@ static cutdg_status gather_settings(const topic *self, json_t *rows, cutdg_error
 /* ", key value" for each setting in which a run differs from [case]. */
 static char *changes(const cutdg_plan *plan, const cutdg_settings *settings) {
     char *text = cutdg_format("%s", "");
-    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+    for (const char *const *key = cutdg_settings_keys(settings); *key; key++) {
         const char *own = cutdg_settings_text(settings, *key);
         const char *shared = cutdg_settings_text(plan->source.settings, *key);
         if (!strcmp(own ? own : "none", shared ? shared : "none"))

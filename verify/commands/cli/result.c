@@ -118,12 +118,18 @@ static void print_given(const cutdg_settings *settings, const char *const *keys)
 
 void cutdg_print_setup(const cutdg_settings *settings, const char *cells, const json_t *result) {
     print_label("problem");
-    const bool custom = cutdg_settings_text(settings, "flux-function");
-    printf("%s on [%s], %s", custom ? "custom law" : cutdg_settings_text(settings, "law"),
+    const cutdg_law *law = cutdg_settings_law(settings);
+    printf("%s%s on [%s], %s", law->name,
+           !cutdg_law_is_typed(law) ? ""
+           : law->system            ? " system"
+                                    : " law",
            cutdg_settings_text(settings, "domain"), cutdg_settings_text(settings, "boundary"));
-    print_given(settings,
-                (const char *const[]){"speed", "flux-function", "source", "gas-gamma", "gravity",
-                                      "medium-density", "medium-speed", "initial-file", NULL});
+    const char *shown[CUTDG_MAX_LAW_PARAMETERS + 5] = {0}, **next = shown;
+    for (int i = 0; i < cutdg_law_parameter_count(law); i++)
+        *next++ = law->parameters[i].name;
+    memcpy(next, (const char *[]){"flux-function", "conserved", "source", "initial-file"},
+           4 * sizeof *next);
+    print_given(settings, shown);
 
     print_label("mesh");
     printf("%s%scells", cells, *cells ? " " : "");

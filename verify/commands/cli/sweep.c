@@ -57,7 +57,7 @@ static cutdg_status read_schedule(const cutdg_arguments *arguments, cutdg_sweep 
 
 static char *fixed_flags(const cutdg_sweep *sweep) {
     cutdg_settings *fixed = cutdg_settings_new();
-    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+    for (const char *const *key = cutdg_settings_keys(sweep->settings); *key; key++) {
         if (!cutdg_settings_given(sweep->settings, *key) || cutdg_grid_find(sweep->axes, *key))
             continue;
         char *path =

@@ -1,6 +1,6 @@
 #include "commands/judge/cases.h"
 #include "commands/judge/call.h"
-#include "core/input/setting_table.h"
+#include "core/input/law.h"
 #include "core/input/words.h"
 #include "core/support/install.h"
 #include "core/support/text.h"
@@ -28,7 +28,7 @@ static bool starts_with(const char *text, const char *start) {
 }
 
 static bool pose_a_problem(const cutdg_settings *flags) {
-    for (const char *const *key = cutdg_settings_keys(); *key; key++)
+    for (const char *const *key = cutdg_settings_keys(flags); *key; key++)
         if (cutdg_settings_given(flags, *key) &&
             (starts_with(*key, "initial") || starts_with(*key, "exact") ||
              starts_with(*key, "source")))
@@ -68,10 +68,10 @@ static cutdg_status select_battery(const json_t *words, const cutdg_settings *fl
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "the battery poses its own problems, so --command needs {initial} and "
                           "{end}; or say which problem the solver solves, by a case or --initial");
-    const bool typed = cutdg_settings_text(flags, "flux-function") != NULL;
+    const cutdg_law *law = cutdg_settings_law(flags);
     char *folder = cutdg_resource("verify/commands/judge/battery");
-    char *start =
-        cutdg_format("%s/%s-", folder, typed ? "custom" : cutdg_settings_text(flags, "law"));
+    char *start = cutdg_format("%s/%s%s-", folder, law->name,
+                               law->system && cutdg_law_is_typed(law) ? " system" : "");
     json_t *files = cutdg_ini_files(folder);
     cutdg_status status = CUTDG_OK;
     for (size_t i = 0; status == CUTDG_OK && i < json_array_size(files); i++) {
@@ -79,8 +79,13 @@ static cutdg_status select_battery(const json_t *words, const cutdg_settings *fl
         if (starts_with(path, start))
             status = offer(words, path, flags, log, cases, error);
     }
-    if (status == CUTDG_OK && !json_array_size(cases))
+    if (status == CUTDG_OK && !json_array_size(files))
         status = CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "there is no file %s*.ini", start);
+    if (status == CUTDG_OK && !json_array_size(cases))
+        status = CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                            "there is no battery for this system; say which problem the solver "
+                            "solves, by a case or by --%s and so on",
+                            cutdg_variable_key(law, "initial", 0).text);
     json_decref(files);
     free(start);
     free(folder);
@@ -127,19 +132,20 @@ static cutdg_status load_source(const char *name_or_path, cutdg_case *source, cu
 
 static bool is_of_problem(const char *key) {
     const char *group = "";
-    for (const cutdg_setting *row = cutdg_setting_table; row->key; row++) {
+    for (const cutdg_setting *row = cutdg_setting_table(); row->key; row++) {
         group = row->group ? row->group : group;
-        if (!strcmp(row->key, key))
+        if (row == cutdg_setting_named(key))
             break;
     }
-    return cutdg_among(group, (const char *const[]){"Equation", "Data", "Systems", NULL}) ||
+    return cutdg_among(group, (const char *const[]){"Equation", "Data", "Systems", "Typed systems",
+                                                    NULL}) ||
            cutdg_among(key, (const char *const[]){"domain", "end", NULL});
 }
 
 /* The settings that say what is solved, and not how. */
 static cutdg_settings *problem_of(const cutdg_settings *settings) {
     cutdg_settings *problem = cutdg_settings_new();
-    for (const char *const *key = cutdg_settings_keys(); *key; key++)
+    for (const char *const *key = cutdg_settings_keys(settings); *key; key++)
         if (cutdg_settings_given(settings, *key) && cutdg_settings_text(settings, *key) &&
             (is_of_problem(*key) || !strcmp(*key, "cells")))
             cutdg_settings_set(problem, *key, cutdg_settings_text(settings, *key), NULL, NULL);

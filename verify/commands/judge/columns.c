@@ -13,23 +13,17 @@ static const char *const synonyms[] = {
     "left xl xleft xlo xlow xlower",
     "right xr xright xhi xhigh xupper",
     "u mean uh unum numerical ubar umean average avg value solution sol q",
-    "density rho dens mass",
-    "velocity u vel1 vel vx v ux velx xvelocity",
-    "pressure p press pres",
-    "momentum rhou mom1 mom m mx rhov xmomentum",
-    "energy etot totalenergy rhoe ener e",
-    "depth h height",
-    "discharge hu q momentum hv",
-    "compression",
     NULL};
 
 static const char NEVER_STATE[] = "i j k n index idx id cell row step dx width y z x2v x3v";
 
 static bool is_word(const char *name, const char *word, size_t length) {
-    for (; *name; name++)
-        if (!strchr("_-* ", *name) && (!length-- || *name != *word++))
-            return false;
-    return !length;
+    for (const char *end = word + length;; name++, word++) {
+        name += strspn(name, "_-* ");
+        word += strspn(word, "_");
+        if (!*name || word == end || *name != *word)
+            return !*name && word == end;
+    }
 }
 
 /* The place of a name among words that spaces separate, or -1. */
@@ -43,9 +37,12 @@ static int rank_of(const char *name, const char *words) {
     return -1;
 }
 
-static const char *names_of(const char *role) {
+static const char *names_of(const cutdg_law *law, const char *role) {
+    for (int i = 0; law->system && i < 2 * CUTDG_MAX_VARIABLES && law->system->synonyms[i]; i++)
+        if (rank_of(role, law->system->synonyms[i]) == 0)
+            return law->system->synonyms[i];
     for (const char *const *words = synonyms; *words; words++)
-        if (rank_of(role, *words) == 0)
+        if (rank_of(role, *words) == 0 && !(law->system && !strcmp(role, "u")))
             return *words;
     return role;
 }
@@ -61,7 +58,7 @@ typedef struct {
 static int column_for(const finder *in, const char *role) {
     int best = -1, best_rank = 0;
     for (size_t k = 0; k < in->table->columns; k++) {
-        const int rank = rank_of(in->names[k], names_of(role));
+        const int rank = rank_of(in->names[k], names_of(in->law, role));
         if (rank >= 0 && (best < 0 || rank < best_rank)) {
             best = (int)k;
             best_rank = rank;
@@ -106,8 +103,8 @@ static bool is_reference(const char *name) {
 /* A name that means something else to some law must not be taken for what stands in its place. */
 static bool is_known(const finder *in, const char *name) {
     for (int c = 0; in->law->system && c < cutdg_law_components(in->law); c++)
-        if (rank_of(name, names_of(component_name(in->law, c, true))) >= 0 &&
-            rank_of(name, names_of(component_name(in->law, c, false))) < 0)
+        if (rank_of(name, names_of(in->law, component_name(in->law, c, true))) >= 0 &&
+            rank_of(name, names_of(in->law, component_name(in->law, c, false))) < 0)
             return true;
     return false;
 }
@@ -196,7 +193,7 @@ static bool is_role(const char *name, const cutdg_law *law) {
     for (int i = 0; i < 4; i++)
         known |= rank_of(name, synonyms[i]) >= 0;
     for (int c = 0; c < 2 * cutdg_law_components(law); c++)
-        known |= rank_of(name, names_of(component_name(law, c / 2, c % 2))) >= 0;
+        known |= rank_of(name, names_of(law, component_name(law, c / 2, c % 2))) >= 0;
     return known;
 }
 

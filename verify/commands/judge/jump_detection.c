@@ -120,8 +120,8 @@ cutdg_jump_detection cutdg_jump_detection_take(const cutdg_data *data,
         view seen = {.data = data, .function = variables[v], .t = t, .step = length / SAMPLES};
         sample(&seen);
         detected.spreads[v] = seen.spread;
-        detected.vacuum |= v == 0 && data->law->system && data->law->system->positive[0] &&
-                           seen.lowest < seen.spread / 1000;
+        detected.vacuum |=
+            v == 0 && cutdg_law_has_amount(data->law) && seen.lowest < seen.spread / 1000;
         detected.smooth &= !(seen.spread > 0) || is_smooth(&seen);
         if (v == 0 && seen.spread > 0)
             find_jumps(&seen, &detected);

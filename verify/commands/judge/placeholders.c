@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char **cutdg_placeholders_names(void) {
+const char **cutdg_placeholders_names(const cutdg_settings *flags) {
     static const char *const own[] = {"out", "initial-points", "case", "xmin", "xmax", "h"};
     const size_t own_count = sizeof own / sizeof *own;
-    const char *const *keys = cutdg_settings_keys();
+    const char *const *keys = cutdg_settings_keys(flags);
     size_t count = 0;
     while (keys[count])
         count++;
@@ -82,7 +82,7 @@ static char *value_of(const cutdg_settings *settings, const char *key) {
 
 static void write_case(const placeholders *from, FILE *out) {
     fputs("[case]\n", out);
-    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+    for (const char *const *key = cutdg_settings_keys(from->settings); *key; key++) {
         char *value = value_of(from->settings, *key);
         if (value && cutdg_settings_given(from->settings, *key))
             fprintf(out, "%s = %s\n", *key, value);
@@ -101,14 +101,13 @@ static bool may_be_none(const char *key) {
 }
 
 static void put_settings(const placeholders *from, json_t *values) {
-    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+    for (const char *const *key = cutdg_settings_keys(from->settings); *key; key++) {
         char *value = value_of(from->settings, *key);
         if (value || may_be_none(*key))
             put(values, *key, value ? value : "none");
         free(value);
     }
-    if (cutdg_settings_text(from->settings, "flux-function"))
-        put(values, "law", "custom");
+    put(values, "law", from->data->law->name);
     char text[32];
     put(values, "xmin", cutdg_shortest(from->data->domain[0], text));
     put(values, "xmax", cutdg_shortest(from->data->domain[1], text));

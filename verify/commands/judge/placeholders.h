@@ -7,7 +7,7 @@
 #include "problem/data.h"
 
 /* The names of all placeholders, ending with NULL. Free the list, but not the names. */
-const char **cutdg_placeholders_names(void);
+const char **cutdg_placeholders_names(const cutdg_settings *flags);
 
 /* Writes the files that the call's words ask for, and sets `values` to an object of strings, which
  * is to be released whatever the status. `settings` are those of this one mesh. */
@@ -19,7 +19,7 @@ cutdg_status cutdg_placeholders_make(const json_t *words, const cutdg_settings *
 /* Whether a system's tables hold its variables, and not its conserved quantities, unless their
  * columns say otherwise. A linear law is written in its variables. */
 static inline bool cutdg_placeholders_is_primitive(const cutdg_law *law) {
-    return law->system && law->linear;
+    return law->system && law->system->sources[0];
 }
 
 #endif

@@ -92,7 +92,7 @@ static void put_command(FILE *out, const cutdg_command *command) {
 static void put_settings(FILE *out) {
     fputs(".SH SETTINGS\n", out);
     put_prose(out, "'--key value' on the command line is 'key = value' in a case file. Flags win.");
-    for (const cutdg_setting *setting = cutdg_setting_table; setting->key; setting++) {
+    for (const cutdg_setting *setting = cutdg_setting_table(); setting->key; setting++) {
         if (setting->group)
             put_between(out, ".SS ", setting->group, "\n");
         char *help = cutdg_help_setting(setting);

@@ -19,7 +19,7 @@ static void write_settings(FILE *out, const cutdg_settings *settings) {
     static const char *const pluggable[] = {"limiter", "indicator", NULL};
     const bool custom = cutdg_settings_text(settings, "flux-function");
     write_entry(out, "law", custom ? "custom" : cutdg_settings_text(settings, "law"));
-    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+    for (const char *const *key = cutdg_settings_keys(settings); *key; key++) {
         const char *value = cutdg_settings_text(settings, *key);
         const bool always = strcmp(*key, "domain") == 0 || strcmp(*key, "degree") == 0;
         if (!value || strcmp(*key, "law") == 0 || !(always || cutdg_settings_given(settings, *key)))

@@ -3,27 +3,29 @@
 #ifndef CUTDG_FORMULAS_ADAPTERS_H
 #define CUTDG_FORMULAS_ADAPTERS_H
 
-#include "core/formulas/formula.h"
+#include "core/formulas/row_set.h"
 
-/* `law` has rows with the exact f', and its point functions too if it is free of x and t. */
 typedef struct {
     cutdg_law law;
     cutdg_law_data data;
+    cutdg_row_set rows;
+    cutdg_formula at_point[2]; /* a scalar law's flux and its slope */
 } cutdg_typed_law;
 
-/* The law of a flux in u, x and t. */
-cutdg_typed_law *cutdg_law_from_flux(const cutdg_formula *flux);
+/* The typed law whose data these are. */
+static inline const cutdg_typed_law *cutdg_typed_law_of(const cutdg_law_data *data) {
+    return (const cutdg_typed_law *)((const char *)data->user - offsetof(cutdg_typed_law, rows));
+}
 
-/* u_t + (a u)_x = s, for a speed a in x and t. */
-cutdg_typed_law *cutdg_law_from_speed(const cutdg_formula *speed);
+/* The law of a flux in u, x and t. It has rows with the exact f', and its point functions too if it
+ * is free of x and t. */
+cutdg_typed_law *cutdg_law_from_flux(const cutdg_formula *flux);
 
 void cutdg_typed_law_free(cutdg_typed_law *law);
 
 /* A source from a formula for each conserved quantity of the law; NULL stands for 0, and all NULL
- * give an absent source. They are in x, t and u, or in x, t and a system's variables and conserved
- * quantities. */
-cutdg_source cutdg_source_from_formulas(const cutdg_formula *const *formulas, const cutdg_law *law,
-                                        const cutdg_law_data *data);
+ * give an absent source. They are in x, t and the law's variables. */
+cutdg_source cutdg_source_from_formulas(const cutdg_formula *const *formulas, const cutdg_law *law);
 void cutdg_source_release(cutdg_source *source);
 
 #endif

@@ -171,7 +171,7 @@ cutdg_row_formula *cutdg_graph_code(const cutdg_graph *graph, const int *roots, 
                                     unsigned uniform) {
     /* The copy has just what the roots need, in the order that suits an accumulator. */
     cutdg_graph needed = {0};
-    int *map = cutdg_graph_map(graph), copies[CUTDG_MAX_STORED] = {0};
+    int *map = cutdg_graph_map(graph), copies[CUTDG_MAX_ROW_OUTPUTS] = {0};
     for (int k = 0; k < count; k++)
         copies[k] = cutdg_graph_copy(&needed, graph, roots[k], map);
     cutdg_row_formula *formula = cutdg_must(calloc(1, sizeof *formula));

@@ -7,7 +7,8 @@
 #include "core/formulas/graph.h"
 #include "cutdg/rows.h"
 
-#define CUTDG_MAX_ROW_INPUTS 32
+#define CUTDG_MAX_ROW_INPUTS 24
+#define CUTDG_MAX_ROW_OUTPUTS (CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES)
 
 typedef struct cutdg_row_formula cutdg_row_formula;
 
@@ -16,7 +17,7 @@ enum {
     TILE_VECTORS = 8,
     /* The arrays that an operand can lie in; the inputs come first. */
     IN_OUTPUT = CUTDG_MAX_ROW_INPUTS,
-    IN_SCRATCH = IN_OUTPUT + CUTDG_MAX_STORED,
+    IN_SCRATCH = IN_OUTPUT + CUTDG_MAX_ROW_OUTPUTS,
     IN_NUMBERS,
     ARRAYS
 };

@@ -15,9 +15,8 @@ static int index_of(const cutdg_formula *formula, const char *variable) {
     return cutdg_variable_index((const char *const *)formula->variables, variable);
 }
 
-/* The part of a graph that `root` needs. It takes over `text`. */
-static cutdg_formula *cut_out(const cutdg_graph *graph, int root, char *text,
-                              const char *const *variables) {
+cutdg_formula *cutdg_formula_of(const cutdg_graph *graph, int root, char *text,
+                                const char *const *variables) {
     cutdg_formula *formula = cutdg_must(calloc(1, sizeof *formula));
     int *map = cutdg_graph_map(graph);
     cutdg_graph_copy(&formula->graph, graph, root, map);
@@ -41,8 +40,9 @@ cutdg_status cutdg_formula_new(const char *text, const char *const *variables,
     cutdg_graph graph = {0};
     cutdg_reading reading = {.variables = variables};
     const cutdg_status status = cutdg_formula_read(text, &graph, &reading, error);
-    *formula =
-        status == CUTDG_OK ? cut_out(&graph, reading.root, reading.canonical, variables) : NULL;
+    *formula = status == CUTDG_OK
+                   ? cutdg_formula_of(&graph, reading.root, reading.canonical, variables)
+                   : NULL;
     cutdg_graph_free(&graph);
     return status;
 }
@@ -138,8 +138,8 @@ cutdg_formula *cutdg_formula_derivative(const cutdg_formula *formula, const char
     int *map = cutdg_graph_map(&formula->graph);
     const int root = cutdg_graph_copy(&graph, &formula->graph, formula->graph.count - 1, map);
     const int slope = cutdg_graph_derivative(&graph, root, index_of(formula, variable));
-    cutdg_formula *derivative =
-        cut_out(&graph, slope, cutdg_must(strdup("")), (const char *const *)formula->variables);
+    cutdg_formula *derivative = cutdg_formula_of(&graph, slope, cutdg_must(strdup("")),
+                                                 (const char *const *)formula->variables);
     free(map);
     cutdg_graph_free(&graph);
     return derivative;

@@ -12,7 +12,7 @@ typedef struct cutdg_row_formula cutdg_row_formula;
 /* Bit i of `uniform` says that variable i is one number for the whole row, so that what depends on
  * it alone is computed once a call. The result does not refer to `formula`. */
 cutdg_row_formula *cutdg_row_formula_new(const cutdg_formula *formula, unsigned uniform);
-/* The same for these nodes of a graph, at most CUTDG_MAX_STORED, each with an output. */
+/* The same for these nodes of a graph, at most CUTDG_MAX_ROW_OUTPUTS, each with an output. */
 cutdg_row_formula *cutdg_graph_rows(const cutdg_graph *graph, const int *roots, int count,
                                     unsigned uniform);
 void cutdg_row_formula_free(cutdg_row_formula *formula);

@@ -245,14 +245,18 @@ static cutdg_status name(parser *p, int *node) {
     if (variable >= 0) {
         *node = p->reading->bound ? p->reading->bound[variable]
                                   : cutdg_graph_variable(p->graph, variable);
+        if (*node < 0)
+            CUTDG_TRY(p->reading->resolve(p->reading->user, variable, node, p->error));
     } else if (strcmp(spelling, "pi") == 0 || strcmp(spelling, "e") == 0) {
         *node = cutdg_graph_constant(p->graph, *spelling == 'p' ? M_PI : M_E);
     } else {
         const cutdg_formula_builtin *function = cutdg_formula_builtin_named(word);
         const char *meaning = function ? NULL : cutdg_formula_paraphrase(word);
-        return function  ? call(p, function, node)
-               : meaning ? paraphrase(p, word, meaning, node)
-                         : unknown_name(p, word);
+        if (function || meaning)
+            return function ? call(p, function, node) : paraphrase(p, word, meaning, node);
+        if (!p->reading->any_name || peek(p) == '(')
+            return unknown_name(p, word);
+        *node = cutdg_graph_variable(p->graph, 0);
     }
     emit(p, spelling, strlen(spelling));
     return CUTDG_OK;

@@ -22,7 +22,7 @@ static cutdg_status unknown_key(const cutdg_ini *ini, const cutdg_ini_entry *ent
     if (of_run || cutdg_among(entry->key, of_checks))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s:%d: '%s' belongs in a section [%s NAME]",
                           ini->path, entry->line, entry->key, of_run ? "run" : "check");
-    const char *const setting = cutdg_nearest_name(entry->key, cutdg_settings_keys());
+    const char *const setting = cutdg_nearest_name(entry->key, cutdg_settings_keys(NULL));
     const char *const own = cutdg_nearest_name(entry->key, own_keys);
     if (!setting && !own)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
@@ -51,7 +51,7 @@ static cutdg_status read_settings(const cutdg_ini_section *section, cutdg_case *
         const cutdg_ini_entry *entry = &section->entries[i];
         if (cutdg_name_index(entry->key, own_keys) >= 0)
             continue;
-        if (cutdg_name_index(entry->key, cutdg_settings_keys()) < 0)
+        if (!cutdg_setting_named(entry->key))
             return unknown_key(&loaded->ini, entry, error);
         CUTDG_TRY(cutdg_case_set(loaded->settings, &loaded->ini, entry, entry->value, error));
     }

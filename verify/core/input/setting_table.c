@@ -1,6 +1,9 @@
 #include "core/input/setting_table.h"
 #include "core/input/bounds.h"
+#include "core/support/text.h"
 #include "cutdg/limiter.h"
+#include <ctype.h>
+#include <string.h>
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define ONE_OF(...) .read = cutdg_read_name, .words = WORDS(__VA_ARGS__)
@@ -8,28 +11,18 @@
 #define NUMBER_IN(from, to) .read = cutdg_read_number, .least = (from), .most = (to)
 #define WHOLE_IN(from, to) NUMBER_IN(from, to), .whole = true
 #define FORMULA_IN(...) .read = cutdg_read_formula, .words = WORDS(__VA_ARGS__)
-#define COEFFICIENT_IN(...) .read = cutdg_read_coefficient, .words = WORDS(__VA_ARGS__)
 #define POSITIVE NUMBER_IN(0, INFINITY), .above_least = true
 
-/* clang-format off */
-#define VARIABLE(name) \
-    {.key = "initial-" name, "V(x)", NULL, "the initial " name " of a system", FORMULA_IN("x", "t")}, \
-    {.key = "exact-" name, "V(x,t)", NULL, "the exact " name, FORMULA_IN("x", "t")}, \
-    {.key = "left-" name, "V(t)", NULL, "the outer " name " at an open left end", FORMULA_IN("x", "t")}, \
-    {.key = "right-" name, "V(t)", NULL, "the same at the right end", FORMULA_IN("x", "t")}
-#define SOURCE_OF(name, quantity, ...) \
-    {.key = "source-" name, "S(x,t,...)", NULL, "the source of " quantity, FORMULA_IN("x", "t", __VA_ARGS__)}
-#define SOURCE(name, ...) SOURCE_OF(name, name, __VA_ARGS__)
-#define OF_GAS "density", "velocity", "pressure", "momentum", "energy"
-#define OF_WATER "depth", "velocity", "discharge"
-#define OF_SOUND "pressure", "velocity"
+#define OF_LAW .read = cutdg_read_formula
 
-const cutdg_setting cutdg_setting_table[] = {
+/* clang-format off */
+static const cutdg_setting first_rows[] = {
     {.group = "Equation",
      .key = "law", "NAME", "advection", "the conservation law",
      NAME_IN(CUTDG_LAWS), .words = WORDS("custom")},
-    {.key = "speed", "A(x,t)", "1", "the speed a of advection, u_t + (a u)_x = s, of either sign",
-     COEFFICIENT_IN("x", "t")},
+};
+
+static const cutdg_setting scalar_rows[] = {
     {.key = "flux-function", "F(u,x,t)", NULL, "the flux of the custom law", FORMULA_IN("u", "x", "t")},
     {.key = "source", "S(u,x,t)", NULL, "the source term", FORMULA_IN("u", "x", "t")},
     {.key = "interface", "X", NULL,
@@ -52,26 +45,28 @@ const cutdg_setting cutdg_setting_table[] = {
     {.key = "left", "U(t)", NULL, "the outer state at an open left end; if absent, the mean of the cell there",
      FORMULA_IN("x", "t")},
     {.key = "right", "U(t)", NULL, "the same at the right end", FORMULA_IN("x", "t")},
+};
 
-    {.group = "Systems",
-     .key = "gas-gamma", "GAMMA", "1.4", "the ratio of specific heats, for euler",
-     NUMBER_IN(1, INFINITY), .above_least = true},
-    {.key = "gravity", "G", "9.81", "the acceleration of gravity, for shallow-water", POSITIVE},
-    {.key = "medium-density", "RHO(x)", "1", "the density at rest, for acoustics",
-     COEFFICIENT_IN("x"), .most = INFINITY, .above_least = true},
-    {.key = "medium-speed", "C(x)", "1", "the speed of sound, for acoustics",
-     COEFFICIENT_IN("x"), .most = INFINITY, .above_least = true},
-    VARIABLE("density"),
-    VARIABLE("velocity"),
-    VARIABLE("pressure"),
-    VARIABLE("depth"),
-    SOURCE("density", OF_GAS),
-    SOURCE("momentum", OF_GAS),
-    SOURCE("energy", OF_GAS),
-    SOURCE("depth", OF_WATER),
-    SOURCE("discharge", OF_WATER),
-    SOURCE_OF("pressure", "the conserved p/(rho c^2) of acoustics, not of p itself", OF_SOUND),
-    SOURCE_OF("velocity", "the conserved rho u of acoustics, not of u itself", OF_SOUND),
+static const cutdg_setting last_rows[] = {
+    {.group = "Typed systems",
+     .key = "conserved", "LIST", NULL, "the conserved quantities of a custom system, up to eight",
+     cutdg_read_quantities},
+    {.key = "define-NAME", "FORMULA", NULL, "a name for a constant or a formula, to use in the others", OF_LAW},
+    {.key = "flux-Q", "F(x,t,...)", NULL, "the flux of the conserved quantity Q", OF_LAW},
+    {.key = "variables", "LIST", NULL,
+     "the variables of the data and the results; if absent, the conserved quantities", cutdg_read_quantities},
+    {.key = "conserved-Q", "FORMULA", NULL, "Q in the variables, unless it is one of them", OF_LAW},
+    {.key = "max-speed", "FORMULA", NULL,
+     "a bound on the magnitudes of the wave speeds; if absent, they are computed", OF_LAW},
+    {.key = "positive", "LIST", NULL, "what must not become negative, and the limiter positivity keeps so",
+     cutdg_read_quantities},
+    {.key = "mirrored", "LIST", NULL, "the conserved quantities that change sign at a wall",
+     cutdg_read_quantities},
+    {.key = "initial-V", "V(x)", NULL, "the initial data of the variable V", OF_LAW},
+    {.key = "exact-V", "V(x,t)", NULL, "its exact solution", OF_LAW},
+    {.key = "left-V", "V(t)", NULL, "its outer value at an open left end", OF_LAW},
+    {.key = "right-V", "V(t)", NULL, "the same at the right end", OF_LAW},
+    {.key = "source-Q", "S(x,t,...)", NULL, "the source of Q", OF_LAW},
 
     {.group = "Mesh",
      .key = "domain", "A,B", "0,2", "the physical domain", cutdg_read_interval, .above_least = true},
@@ -146,20 +141,146 @@ const cutdg_setting cutdg_setting_table[] = {
      cutdg_read_numbers, 2, INFINITY},
     {.key = "kernel", "NAME", "auto", "the stepping kernel", NAME_IN(CUTDG_KERNELS)},
     {.key = "threads", "N", "0", "threads on large meshes; 0 leaves it to OpenMP", WHOLE_IN(0, 1024)},
-    {0},
 };
 /* clang-format on */
 
 enum {
-    ROWS = sizeof cutdg_setting_table / sizeof *cutdg_setting_table
+    MOST_ROWS = 512
 };
 
-const size_t cutdg_setting_count = ROWS - 1;
+/* The table, with the texts of the rows that are derived. */
+static struct {
+    size_t count;
+    cutdg_setting rows[MOST_ROWS];
+    struct {
+        cutdg_key key;
+        char value[32], fallback[32], help[160];
+    } texts[MOST_ROWS];
+} table;
 
-const char *const *cutdg_settings_keys(void) {
-    static const char *keys[ROWS];
-    if (!keys[0])
-        for (size_t i = 0; i < ROWS; i++)
-            keys[i] = cutdg_setting_table[i].key;
-    return keys;
+cutdg_key cutdg_key_of(const char *stem, const char *name) {
+    cutdg_key key;
+    snprintf(key.text, sizeof key.text, "%s%s%s", stem, name ? "-" : "", name ? name : "");
+    for (char *mark = key.text; (mark = strchr(mark, '_'));)
+        *mark = '-';
+    return key;
+}
+
+static const cutdg_setting *row_of(const char *key) {
+    for (const cutdg_setting *row = table.rows; row->key; row++)
+        if (*row->key == *key && !strcmp(row->key, key))
+            return row;
+    return NULL;
+}
+
+static void add_rows(const cutdg_setting *rows, size_t bytes) {
+    memcpy(table.rows + table.count, rows, bytes);
+    table.count += bytes / sizeof *rows;
+}
+
+static void add_parameter(const cutdg_law *law, const cutdg_law_parameter *parameter) {
+    static const char *const in_x[] = {"x", NULL}, *const in_x_and_t[] = {"x", "t", NULL};
+    if (row_of(parameter->name))
+        return;
+    const bool number = parameter->kind == CUTDG_PARAMETER_NUMBER;
+    const bool steady = parameter->kind == CUTDG_PARAMETER_IN_X,
+               bounded = isfinite(parameter->above);
+    char *value = table.texts[table.count].value, *help = table.texts[table.count].help;
+    snprintf(value, sizeof table.texts->value, "%s%s", parameter->symbol,
+             number   ? ""
+             : steady ? "(x)"
+                      : "(x,t)");
+    for (size_t i = 0; parameter->symbol[i]; i++)
+        value[i] = (char)toupper(value[i]);
+    snprintf(help, sizeof table.texts->help, "%s%s%s", parameter->summary,
+             law->system ? ", for " : "", law->system ? law->name : "");
+    table.rows[table.count] = (cutdg_setting){
+        .key = parameter->name,
+        .value = value,
+        .fallback = cutdg_shortest(parameter->value, table.texts[table.count].fallback),
+        .help = help,
+        .read = number ? cutdg_read_number : cutdg_read_coefficient,
+        .least = bounded ? parameter->above : 0,
+        .most = bounded ? INFINITY : 0,
+        .above_least = bounded,
+        .words = steady ? in_x : in_x_and_t};
+    table.count++;
+}
+
+/* Its help has the quantity between these two texts. */
+static void add_formula(const char *stem, const char *name, const char *value, const char *before,
+                        const char *quantity, const char *after) {
+    const cutdg_key key = table.texts[table.count].key = cutdg_key_of(stem, name);
+    if (row_of(key.text))
+        return;
+    char *help = table.texts[table.count].help;
+    snprintf(help, sizeof table.texts->help, "%s%s%s", before, quantity, after);
+    table.rows[table.count] = (cutdg_setting){
+        .key = table.texts[table.count].key.text, .value = value, .help = help, OF_LAW};
+    table.count++;
+}
+
+static void add_parameters(bool of_systems) {
+    for (size_t i = 0; i < cutdg_registry_count(CUTDG_LAWS); i++) {
+        const cutdg_law *law = cutdg_registry_law(i);
+        for (int k = 0; k < cutdg_law_parameter_count(law) && (law->system != NULL) == of_systems;
+             k++)
+            add_parameter(law, &law->parameters[k]);
+    }
+}
+
+static void add_data(const cutdg_law *law) {
+    for (int v = 0; law->system && v < law->system->count; v++) {
+        const char *name = law->system->variables[v];
+        add_formula("initial", name, "V(x)", "the initial ", name, " of a system");
+        add_formula("exact", name, "V(x,t)", "the exact ", name, "");
+        add_formula("left", name, "V(t)", "the outer ", name, " at an open left end");
+        add_formula("right", name, "V(t)", "the same at the right end", "", "");
+    }
+}
+
+static void add_sources(const cutdg_law *law) {
+    for (int c = 0; law->system && c < law->system->count; c++) {
+        const char *own = law->system->sources[c], *conserved = law->system->conserved[c];
+        char remark[96] = "";
+        if (own)
+            snprintf(remark, sizeof remark, ", which %s conserves, not of the %s itself", law->name,
+                     own);
+        add_formula("source", own ? own : conserved, "S(x,t,...)", "the source of ",
+                    own ? law->formulas[c].conserved : conserved, remark);
+    }
+}
+
+const cutdg_setting *cutdg_setting_table(void) {
+    if (table.count)
+        return table.rows;
+    add_rows(first_rows, sizeof first_rows);
+    add_parameters(false);
+    add_rows(scalar_rows, sizeof scalar_rows);
+    cutdg_setting *systems = table.rows + table.count;
+    add_parameters(true);
+    for (size_t i = 0; i < cutdg_registry_count(CUTDG_LAWS); i++)
+        add_data(cutdg_registry_law(i));
+    for (size_t i = 0; i < cutdg_registry_count(CUTDG_LAWS); i++)
+        add_sources(cutdg_registry_law(i));
+    systems->group = "Systems";
+    add_rows(last_rows, sizeof last_rows);
+    return table.rows;
+}
+
+bool cutdg_setting_is_family(const cutdg_setting *setting) {
+    return isupper((unsigned char)strchr(setting->key, '\0')[-1]);
+}
+
+const cutdg_setting *cutdg_setting_named(const char *key) {
+    const cutdg_setting *row = cutdg_setting_table(), *own = row_of(key);
+    if (own)
+        return cutdg_setting_is_family(own) ? NULL : own;
+    const size_t stem = strcspn(key, "-") + 1, length = strlen(key);
+    if (stem >= length || length - stem >= CUTDG_MAX_NAME || !islower((unsigned char)key[stem]) ||
+        key[strspn(key, "abcdefghijklmnopqrstuvwxyz0123456789-")])
+        return NULL;
+    while (row->key && (strncmp(row->key, key, stem) != 0 || !cutdg_setting_is_family(row)))
+        row++;
+    return row->key ? row : NULL;
 }

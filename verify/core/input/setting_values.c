@@ -1,6 +1,7 @@
 /* The kinds of value that settings take. */
-#include "core/formulas/formula.h"
+#include "core/formulas/functions.h"
 #include "core/formulas/spelling.h"
+#include "core/formulas/syntax.h"
 #include "core/input/bounds.h"
 #include "core/input/setting_table.h"
 #include "core/input/words.h"
@@ -279,10 +280,48 @@ cutdg_status cutdg_read_names(const cutdg_setting *setting, char *text, FILE *ou
 
 cutdg_status cutdg_read_formula(const cutdg_setting *setting, char *text, FILE *out,
                                 cutdg_error *error) {
-    cutdg_formula *formula = NULL;
-    CUTDG_TRY(cutdg_formula_new(text, setting->words, &formula, error));
-    cutdg_formula_free(formula);
+    cutdg_graph graph = {0};
+    cutdg_reading reading = {.variables =
+                                 setting->words ? setting->words : (const char *const[]){NULL},
+                             .any_name = !setting->words};
+    const cutdg_status status = cutdg_formula_read(text, &graph, &reading, error);
+    cutdg_graph_free(&graph);
+    free(reading.canonical);
     fputs(text, out);
+    return status;
+}
+
+cutdg_status cutdg_check_quantity_name(const char *name, cutdg_error *error) {
+    static const char *const taken[] = {"x",        "t",    "pi",    "m_pi", "e",
+                                        "function", "file", "modes", "left", "right",
+                                        "exact",    "none", NULL};
+    if (!islower((unsigned char)*name) ||
+        name[strspn(name, "abcdefghijklmnopqrstuvwxyz_" DIGITS)] || strlen(name) >= CUTDG_MAX_NAME)
+        return BAD(error,
+                   "'%.80s' is no name: give a letter, then up to %d letters, digits or "
+                   "underscores, with commas between names",
+                   name, CUTDG_MAX_NAME - 2);
+    if (cutdg_among(name, taken) || cutdg_formula_builtin_named(name) ||
+        cutdg_formula_paraphrase(name))
+        return BAD(error, "the name '%s' is taken%s; choose another", name,
+                   strcmp(name, "e") ? "" : " by Euler's number, in either case");
+    return CUTDG_OK;
+}
+
+cutdg_status cutdg_read_quantities(const cutdg_setting *setting, char *text, FILE *out,
+                                   cutdg_error *error) {
+    (void)setting;
+    const char *names[CUTDG_MAX_VARIABLES + 1] = {0};
+    text = without_brackets(cutdg_lower(text));
+    for (int count = 0; text; count++) {
+        const char *name = next_item(&text);
+        CUTDG_TRY(cutdg_check_quantity_name(name, error));
+        if (cutdg_among(name, names))
+            return BAD(error, "'%s' comes twice; upper and lower case are the same", name);
+        if (count == CUTDG_MAX_VARIABLES)
+            return BAD(error, "the list is over the limit of %d names", CUTDG_MAX_VARIABLES);
+        fprintf(out, "%s%s", count ? "," : "", names[count] = name);
+    }
     return CUTDG_OK;
 }
 

@@ -1,4 +1,5 @@
 #include "core/input/settings.h"
+#include "core/input/bounds.h"
 #include "core/input/encoding.h"
 #include "core/input/setting_table.h"
 #include "core/input/words.h"
@@ -9,25 +10,125 @@
 #include <string.h>
 #include <strings.h>
 
-/* There is one of these for each row of the table; a cutdg_settings pointer is to the first. Copies
- * share the strings, so that a long value costs its memory once however many runs have it. */
+typedef char name_list[CUTDG_MAX_VARIABLES][CUTDG_MAX_NAME];
+
+typedef struct {
+    cutdg_law law;
+    cutdg_system system;
+    name_list conserved, variables, positive;
+} named_law;
+
 struct cutdg_settings {
-    json_t *text, *origin;
+    /* For each key, [text] or [text, origin]. Copies share these, so that a long value costs its
+     * memory once however many runs have it. */
+    json_t *values;
+    const char **keys; /* NULL unless a member of a family is set */
+    named_law *typed;  /* NULL unless a law was ever typed */
 };
 
-static int row_of(const char *key) {
-    return cutdg_name_index(key, cutdg_settings_keys());
+static const char *stored(const cutdg_settings *settings, const char *key, size_t part) {
+    return json_string_value(json_array_get(json_object_get(settings->values, key), part));
 }
 
-/* Takes over both references. */
-static void store(cutdg_settings *slot, json_t *text, json_t *origin) {
-    json_decref(slot->text);
-    json_decref(slot->origin);
-    *slot = (cutdg_settings){text, origin};
+static const char **list_keys(json_t *values) {
+    size_t count = json_object_size(values) + 1;
+    for (const cutdg_setting *row = cutdg_setting_table(); row->key; row++)
+        count++;
+    const char **keys = cutdg_must(calloc(count, sizeof *keys)), **next = keys;
+    for (const cutdg_setting *row = cutdg_setting_table(); row->key; row++) {
+        const bool family = cutdg_setting_is_family(row);
+        if (!family)
+            *next++ = row->key;
+        for (void *at = family ? json_object_iter(values) : NULL; at;
+             at = json_object_iter_next(values, at))
+            if (cutdg_setting_named(json_object_iter_key(at)) == row)
+                *next++ = json_object_iter_key(at);
+    }
+    return keys;
+}
+
+const char *const *cutdg_settings_keys(const cutdg_settings *settings) {
+    static const char **of_table;
+    if (!of_table)
+        of_table = list_keys(NULL);
+    return settings && settings->keys ? settings->keys : of_table;
+}
+
+/* Splits a list that has been read, and returns its length. */
+static int take_names(const char *list, name_list storage, const char **names) {
+    int count = 0;
+    for (; *list; count++) {
+        const int length = (int)strcspn(list, ",");
+        snprintf(storage[count], CUTDG_MAX_NAME, "%.*s", length, list);
+        names[count] = storage[count];
+        list += length + (list[length] == ',');
+    }
+    return count;
+}
+
+static void name_typed_law(cutdg_settings *settings) {
+    const char *conserved = cutdg_settings_text(settings, "conserved");
+    const char *variables = cutdg_settings_text(settings, "variables");
+    const char *flux = cutdg_settings_text(settings, "flux-function");
+    if (!settings->typed && !conserved && !flux)
+        return;
+    named_law *typed = settings->typed ? settings->typed : cutdg_must(malloc(sizeof *typed));
+    settings->typed = typed;
+    *typed = (named_law){.law = {.name = "custom", .formulas = {{"u", flux}}}};
+    if (!conserved)
+        return;
+    cutdg_system *system = &typed->system;
+    typed->law.system = system;
+    system->count = take_names(conserved, typed->conserved, system->conserved);
+    /* A list of another length is refused when the law is checked. */
+    take_names(conserved, typed->variables, system->variables);
+    take_names(variables ? variables : "", typed->variables, system->variables);
+    for (int c = 0; c < system->count; c++) {
+        system->positive[c] = cutdg_settings_is(settings, "positive", system->variables[c]);
+        system->mirrored[c] = cutdg_settings_is(settings, "mirrored", system->conserved[c]);
+        typed->law.formulas[c].conserved = system->conserved[c];
+        typed->law.formulas[c].flux =
+            cutdg_settings_text(settings, cutdg_key_of("flux", system->conserved[c]).text);
+    }
+    const char *list = cutdg_settings_text(settings, "positive"),
+               *positive[CUTDG_MAX_VARIABLES + 1] = {0};
+    take_names(list ? list : "", typed->positive, positive);
+    for (int i = 0, next = system->count; positive[i] && next < CUTDG_MAX_VARIABLES; i++)
+        if (!cutdg_settings_is(settings, variables ? "variables" : "conserved", positive[i])) {
+            system->variables[next] = positive[i];
+            system->positive[next++] = true;
+            system->derived++;
+        }
+}
+
+const cutdg_law *cutdg_settings_law(const cutdg_settings *settings) {
+    static const cutdg_law untyped = {.name = "custom"};
+    size_t index;
+    if (cutdg_settings_text(settings, "flux-function") ||
+        cutdg_settings_text(settings, "conserved"))
+        return &settings->typed->law;
+    return cutdg_registry_find(CUTDG_LAWS, cutdg_settings_text(settings, "law"), &index, NULL) ==
+                   CUTDG_OK
+               ? cutdg_registry_law(index)
+               : &untyped;
+}
+
+/* Takes over the reference. */
+static void store(cutdg_settings *settings, const char *key, json_t *value) {
+    const bool lengthens =
+        !cutdg_settings_given(settings, key) && cutdg_setting_is_family(cutdg_setting_named(key));
+    json_object_set_new(settings->values, key, cutdg_must(value));
+    if (lengthens) {
+        free(settings->keys);
+        settings->keys = list_keys(settings->values);
+    }
+    name_typed_law(settings);
 }
 
 cutdg_settings *cutdg_settings_new(void) {
-    return cutdg_must(calloc(cutdg_setting_count, sizeof(cutdg_settings)));
+    cutdg_settings *settings = cutdg_must(calloc(1, sizeof *settings));
+    settings->values = cutdg_must(json_object());
+    return settings;
 }
 
 cutdg_settings *cutdg_settings_copy(const cutdg_settings *settings) {
@@ -37,15 +138,23 @@ cutdg_settings *cutdg_settings_copy(const cutdg_settings *settings) {
 }
 
 void cutdg_settings_free(cutdg_settings *settings) {
-    for (size_t i = 0; settings && i < cutdg_setting_count; i++)
-        store(&settings[i], NULL, NULL);
+    if (!settings)
+        return;
+    json_decref(settings->values);
+    free(settings->keys);
+    free(settings->typed);
     free(settings);
 }
 
 void cutdg_settings_overlay(cutdg_settings *settings, const cutdg_settings *over) {
-    for (size_t i = 0; over && i < cutdg_setting_count; i++)
-        if (over[i].text)
-            store(&settings[i], json_incref(over[i].text), json_incref(over[i].origin));
+    if (!over)
+        return;
+    json_object_update(settings->values, over->values);
+    if (over->keys) {
+        free(settings->keys);
+        settings->keys = list_keys(settings->values);
+    }
+    name_typed_law(settings);
 }
 
 static void locate(const char *key, const char *origin, cutdg_error *error) {
@@ -90,7 +199,7 @@ static cutdg_status read_value(const cutdg_setting *setting, char *text, bool fr
 
 static cutdg_status unknown_key(const char *key, const char *origin, cutdg_error *error) {
     char *name = cutdg_plain_name(key);
-    const char *nearest = cutdg_nearest_name(name, cutdg_settings_keys());
+    const char *nearest = cutdg_nearest_name(name, cutdg_settings_keys(NULL));
     free(name);
     return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s%sunknown key '%.80s'; %s%s'",
                       origin ? origin : "", origin ? ": " : "", key,
@@ -101,40 +210,44 @@ static cutdg_status unknown_key(const char *key, const char *origin, cutdg_error
 cutdg_status cutdg_settings_set(cutdg_settings *settings, const char *key, const char *value,
                                 const char *origin, cutdg_error *error) {
     char *name = cutdg_plain_name(key);
-    const int row = row_of(name);
+    const cutdg_setting *setting = cutdg_setting_named(name);
+    const cutdg_key own = cutdg_key_of(name, NULL);
     free(name);
-    if (row < 0)
+    if (!setting)
         return unknown_key(key, origin, error);
+    if (json_object_size(settings->values) >= CUTDG_MAX_SETTINGS)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is over the limit of %d settings", own.text,
+                          CUTDG_MAX_SETTINGS);
 
-    const cutdg_setting *setting = &cutdg_setting_table[row];
     char *text = cutdg_must(strdup(value)), *canonical = NULL;
     size_t size = 0;
     FILE *out = cutdg_must(open_memstream(&canonical, &size));
     const cutdg_status status = read_value(setting, text, origin != NULL, out, error);
     fclose(out);
     if (status == CUTDG_OK)
-        store(&settings[row], json_string_nocheck(cutdg_must(canonical)),
-              json_string_nocheck(origin));
+        store(settings, own.text,
+              json_pack("[o, o*]", json_string_nocheck(cutdg_must(canonical)),
+                        json_string_nocheck(origin)));
     else
-        locate(setting->key, origin, error);
+        locate(own.text, origin, error);
     free(canonical);
     free(text);
     return status;
 }
 
 const char *cutdg_settings_text(const cutdg_settings *settings, const char *key) {
-    const int row = row_of(key);
-    if (row < 0)
-        return NULL;
-    const char *text = json_string_value(settings[row].text);
-    return text && strcmp(text, "none") != 0 ? text : cutdg_setting_table[row].fallback;
+    const char *text = stored(settings, key, 0);
+    if (text && strcmp(text, "none") != 0)
+        return text;
+    const cutdg_setting *setting = cutdg_setting_named(key);
+    return setting ? setting->fallback : NULL;
 }
 
 char *cutdg_settings_path(const cutdg_settings *settings, const char *key) {
     const char *text = cutdg_settings_text(settings, key);
     if (!text)
         return NULL;
-    const char *origin = json_string_value(settings[row_of(key)].origin);
+    const char *origin = stored(settings, key, 1);
     const char *slash = origin && *text != '/' ? strrchr(origin, '/') : NULL;
     return cutdg_format("%.*s%s", slash ? (int)(slash + 1 - origin) : 0, slash ? origin : "", text);
 }
@@ -164,8 +277,7 @@ double *cutdg_settings_numbers(const cutdg_settings *settings, const char *key, 
 }
 
 bool cutdg_settings_given(const cutdg_settings *settings, const char *key) {
-    const int row = row_of(key);
-    return row >= 0 && settings[row].text;
+    return json_object_get(settings->values, key);
 }
 
 bool cutdg_settings_is(const cutdg_settings *settings, const char *key, const char *word) {
@@ -180,18 +292,17 @@ bool cutdg_settings_is(const cutdg_settings *settings, const char *key, const ch
 
 cutdg_status cutdg_settings_blame(const cutdg_settings *settings, const char *key,
                                   cutdg_status status, cutdg_error *error) {
-    const int row = row_of(key);
     if (status != CUTDG_OK)
-        locate(key, row < 0 ? NULL : json_string_value(settings[row].origin), error);
+        locate(key, stored(settings, key, 1), error);
     return status;
 }
 
 json_t *cutdg_settings_json(const cutdg_settings *settings) {
     json_t *object = json_object();
-    for (size_t i = 0; i < cutdg_setting_count; i++)
-        if (settings[i].text) {
-            char *text = cutdg_to_utf8(json_string_value(settings[i].text));
-            json_object_set_new(object, cutdg_setting_table[i].key, json_string(text));
+    for (const char *const *key = cutdg_settings_keys(settings); *key; key++)
+        if (cutdg_settings_given(settings, *key)) {
+            char *text = cutdg_to_utf8(stored(settings, *key, 0));
+            json_object_set_new(object, *key, json_string(text));
             free(text);
         }
     return object;
@@ -201,17 +312,16 @@ char *cutdg_settings_flags(const cutdg_settings *settings) {
     char *flags = NULL;
     size_t size = 0;
     FILE *out = cutdg_must(open_memstream(&flags, &size));
-    for (size_t i = 0; i < cutdg_setting_count; i++)
-        if (settings[i].text) {
-            const cutdg_setting *setting = &cutdg_setting_table[i];
-            char *path = setting->read == cutdg_read_path
-                             ? cutdg_settings_path(settings, setting->key)
+    for (const char *const *key = cutdg_settings_keys(settings); *key; key++)
+        if (cutdg_settings_given(settings, *key)) {
+            char *path = cutdg_setting_named(*key)->read == cutdg_read_path
+                             ? cutdg_settings_path(settings, *key)
                              : NULL;
-            const char *text = path ? path : json_string_value(settings[i].text);
+            const char *text = path ? path : stored(settings, *key, 0);
             char *quoted = cutdg_shell_quote(text);
             /* A value that starts like a flag has to be joined to its own. */
             const char joint = strncmp(text, "--", 2) != 0 ? ' ' : '=';
-            fprintf(out, "%s--%s%c%s", ftell(out) ? " " : "", setting->key, joint, quoted);
+            fprintf(out, "%s--%s%c%s", ftell(out) ? " " : "", *key, joint, quoted);
             free(path);
             free(quoted);
         }

@@ -5,6 +5,7 @@
 #include "core/input/setting_table.h"
 #include <jansson.h>
 #include <stdbool.h>
+#include <string.h>
 
 typedef struct cutdg_settings cutdg_settings;
 
@@ -20,6 +21,18 @@ cutdg_status cutdg_settings_set(cutdg_settings *settings, const char *key, const
 
 /* Copies the values that are set in `over` into `settings`. */
 void cutdg_settings_overlay(cutdg_settings *settings, const cutdg_settings *over);
+
+/* The keys of the table, and in place of each family those of its members that are set here. The
+ * list ends with NULL, and holds until a new key is set. `settings` may be NULL. */
+const char *const *cutdg_settings_keys(const cutdg_settings *settings);
+
+/* The built-in law that is named. A typed law has no functions here, but only its names, what is
+ * positive or mirrored, and its formulas; it lives as long as the settings. */
+const cutdg_law *cutdg_settings_law(const cutdg_settings *settings);
+
+static inline bool cutdg_law_is_typed(const cutdg_law *law) {
+    return !strcmp(law->name, "custom");
+}
 
 /* The value that was set, else the default, else NULL; and that value as a number, else NaN. */
 const char *cutdg_settings_text(const cutdg_settings *settings, const char *key);

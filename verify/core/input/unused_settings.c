@@ -1,4 +1,5 @@
 #include "core/input/unused_settings.h"
+#include "core/input/law.h"
 #include "cutdg/mesh.h"
 #include <fnmatch.h>
 #include <math.h>
@@ -9,33 +10,12 @@ static bool has_inner_cuts(const cutdg_settings *settings) {
     return cutdg_settings_text(settings, "cut-at") || cutdg_settings_text(settings, "cut-range");
 }
 
-static bool is_advection(const cutdg_settings *settings) {
-    return cutdg_settings_is(settings, "law", "advection") &&
-           !cutdg_settings_text(settings, "flux-function");
-}
-
-static bool is_gas(const cutdg_settings *settings) {
-    return cutdg_settings_is(settings, "law", "euler");
-}
-
-static bool is_water(const cutdg_settings *settings) {
-    return cutdg_settings_is(settings, "law", "shallow-water");
-}
-
-static bool is_sound(const cutdg_settings *settings) {
-    return cutdg_settings_is(settings, "law", "acoustics");
-}
-
-static bool has_pressure(const cutdg_settings *settings) {
-    return is_gas(settings) || is_sound(settings);
-}
-
-static bool is_system(const cutdg_settings *settings) {
-    return has_pressure(settings) || is_water(settings);
-}
-
 static bool is_scalar(const cutdg_settings *settings) {
-    return !is_system(settings);
+    return !cutdg_settings_law(settings)->system;
+}
+
+static bool is_typed_system(const cutdg_settings *settings) {
+    return cutdg_settings_text(settings, "conserved");
 }
 
 static bool is_open(const cutdg_settings *settings) {
@@ -103,8 +83,8 @@ static bool cuts_all_listed(const cutdg_settings *settings) {
 #define BELOW(size) "with a size below " TEXT_OF(size) ", which is no cut"
 
 typedef struct {
-    const char *keys; /* a pattern, as in the shell */
-    bool (*acts)(const cutdg_settings *settings);
+    const char *keys;                             /* a pattern, as in the shell */
+    bool (*acts)(const cutdg_settings *settings); /* NULL for a key of some built-in laws */
     const char *when, *cause; /* a flag for `cause` overrides a file on purpose */
 } rule;
 
@@ -112,16 +92,9 @@ typedef struct {
 static const rule rules[] = {
     {"cut-size", has_inner_cuts, "without cut-at or cut-range", "cut-at"},
     {"cut-spread", has_inner_cuts, "without cut-at or cut-range", "cut-range"},
-    {"speed", is_advection, "unless the law is advection", "law"},
-    {"gas-gamma", is_gas, "unless the law is euler", "law"},
-    {"gravity", is_water, "unless the law is shallow-water", "law"},
-    {"medium-*", is_sound, "unless the law is acoustics", "law"},
-    {"@(initial|exact|left|right|source)-@(density|momentum|energy)", is_gas,
-     "unless the law is euler", "law"},
-    {"*-@(depth|discharge)", is_water, "unless the law is shallow-water", "law"},
-    {"source-@(pressure|velocity)", is_sound, "unless the law is acoustics", "law"},
-    {"*-pressure", has_pressure, "unless the law is euler or acoustics", "law"},
-    {"*-velocity", is_system, "unless the law is a system", "law"},
+    {"@(variables|max-speed|positive|mirrored|define-*|conserved-*|flux-!(function))",
+     is_typed_system, "without conserved", "conserved"},
+    {"!(initial|exact|left|right|source)", NULL, NULL, "law"},
     {"@(initial|left|right|source)", is_scalar, "on a system, whose variables each have their own",
      "law"},
     {"@(left|right)?(-*)", is_open, "on a periodic domain or at a wall", "boundary"},
@@ -144,22 +117,40 @@ static bool is_unused(const char *key, const rule *under, const cutdg_settings *
     bool set = false;
     for (size_t k = 0; k < count; k++)
         if (cutdg_settings_given(runs[k], key) && cutdg_settings_text(runs[k], key)) {
-            if (under->acts(runs[k]))
+            if (under->acts ? under->acts(runs[k])
+                            : cutdg_law_takes(cutdg_settings_law(runs[k]), key))
                 return false;
             set = true;
         }
     return set;
 }
 
+/* "unless the law is ...", or "" for a key of no built-in law. */
+static cutdg_error laws_of(const char *key) {
+    cutdg_error text = {""};
+    for (size_t i = 0; i < cutdg_registry_count(CUTDG_LAWS); i++)
+        if (cutdg_law_takes(cutdg_registry_law(i), key))
+            cutdg_error_set(&text, "%s%s %s", text.message,
+                            *text.message ? " or" : "unless the law is",
+                            cutdg_registry_law(i)->name);
+    return text;
+}
+
 void cutdg_note_unused_settings(const char *path, const cutdg_settings *const *runs, size_t count,
                                 const cutdg_settings *flags) {
-    for (const char *const *key = cutdg_settings_keys(); *key; key++)
-        for (const rule *r = rules; r < rules + sizeof rules / sizeof *rules; r++) {
-            if (fnmatch(r->keys, *key, FNM_EXTMATCH) != 0 || !is_unused(*key, r, runs, count))
+    cutdg_settings *all = cutdg_settings_new();
+    for (size_t k = 0; k < count; k++)
+        cutdg_settings_overlay(all, runs[k]);
+    for (const char *const *key = cutdg_settings_keys(all); *key; key++)
+        for (const rule *r = rules;
+             r < rules + sizeof rules / sizeof *rules && cutdg_settings_given(all, *key); r++) {
+            if (fnmatch(r->keys, *key, FNM_EXTMATCH) != 0 || !is_unused(*key, r, runs, count) ||
+                (!r->acts && !*laws_of(*key).message))
                 continue;
             if (cutdg_settings_given(flags, *key) || !cutdg_settings_given(flags, r->cause))
                 fprintf(stderr, "cutdg: note: %s%s%s has no effect %s\n", path ? path : "",
-                        path ? ": " : "", *key, r->when);
+                        path ? ": " : "", *key, r->acts ? r->when : laws_of(*key).message);
             break;
         }
+    cutdg_settings_free(all);
 }

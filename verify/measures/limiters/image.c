@@ -51,10 +51,10 @@ double cutdg_image_difference(const cutdg_image *image, const cutdg_problem *pro
 
 static cutdg_status check_plain(const cutdg_settings *settings, cutdg_property property,
                                 cutdg_error *error) {
-    static const char *const others[] = {"boundary-cut", "cut-at", "cut-range",     "left",
-                                         "right",        "source", "flux-function", "interface"};
+    static const char *const others[] = {"boundary-cut", "cut-at", "cut-range", "left",
+                                         "right",        "source", "interface"};
     bool plain = cutdg_settings_text(settings, "initial-modes") &&
-                 cutdg_settings_is(settings, "law", "advection") &&
+                 cutdg_law_is_uniform_advection(cutdg_settings_law(settings)) &&
                  isfinite(cutdg_settings_number(settings, "speed"));
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         plain = plain && !cutdg_settings_text(settings, others[i]);

@@ -26,7 +26,7 @@ typedef struct {
     cutdg_progress progress;
     size_t batch;
     double seconds, diverged_x;
-    cutdg_error stall; /* why adaptive steps gave up; empty if they did not */
+    cutdg_error stall; /* why the steps gave up, or how the law broke down; else empty */
     cutdg_findings findings;
 } runner;
 
@@ -126,7 +126,9 @@ static json_t *negative_message(const runner *run) {
 static void describe_divergence(const runner *run, json_t *result) {
     const cutdg_history *history = run->history;
     json_t *group = cutdg_result_group(result, "diverged");
-    cutdg_result_number(group, "time", history->negative ? history->negative_time : history->time);
+    cutdg_result_number(group, "time",
+                        history->negative || history->broke_down ? history->negative_time
+                                                                 : history->time);
     cutdg_result_number(group, "x", run->diverged_x);
     const cutdg_data *data = &run->problem->spec->data;
     const char *growth = !data->law->system && data->source.on_u
@@ -217,7 +219,8 @@ static cutdg_status solve(runner *run, const cutdg_stops *stops, cutdg_error *er
     cutdg_error cause = {""};
     const cutdg_status stepped = step(run, stops, &cause);
     cutdg_progress_clear(&run->progress);
-    if (stepped == CUTDG_FAILED && strstr(cause.message, "the run stalled"))
+    if (stepped == CUTDG_FAILED &&
+        (run->history->broke_down || strstr(cause.message, "the run stalled")))
         run->stall = cause;
     else if (stepped != CUTDG_OK && !run->history->diverged)
         return CUTDG_FAIL(error, stepped, "%s", cause.message);

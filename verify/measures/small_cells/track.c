@@ -139,7 +139,7 @@ static cutdg_status check_size(double unknowns, size_t most, cutdg_error *error)
 
 static cutdg_status check(const cutdg_problem *problem, size_t most_unknowns, cutdg_error *error) {
     const cutdg_solver_options *options = cutdg_solver_get_options(problem->solver);
-    if (options->law != &cutdg_law_advection || options->law_data.speed == 0)
+    if (!cutdg_law_is_uniform_advection(options->law) || options->law_data.speed == 0)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "this measure is for advection at one speed other than 0");
     if (!cutdg_mesh_periodic(problem->mesh))

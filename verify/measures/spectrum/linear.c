@@ -17,7 +17,7 @@ static cutdg_status set_number(cutdg_settings *settings, const char *key, double
 
 /* Takes back every setting whose key starts like this. */
 static cutdg_status unset(cutdg_settings *settings, const char *start, cutdg_error *error) {
-    for (const char *const *key = cutdg_settings_keys(); *key; key++)
+    for (const char *const *key = cutdg_settings_keys(settings); *key; key++)
         if (strncmp(*key, start, strlen(start)) == 0 && cutdg_settings_given(settings, *key))
             CUTDG_TRY(cutdg_settings_set(settings, *key, "none", NULL, error));
     return CUTDG_OK;
@@ -80,9 +80,8 @@ static cutdg_status set_data(const cutdg_system *system, const double *variables
     for (size_t i = 0; i < sizeof data / sizeof *data; i++)
         CUTDG_TRY(unset(settings, data[i], error));
     for (int v = 0; system && v < system->count; v++) {
-        char key[64];
-        snprintf(key, sizeof key, "initial-%s", system->variables[v]);
-        CUTDG_TRY(set_number(settings, key, variables[v], error));
+        CUTDG_TRY(set_number(settings, cutdg_key_of("initial", system->variables[v]).text,
+                             variables[v], error));
     }
     if (system)
         return CUTDG_OK;
@@ -111,8 +110,7 @@ static cutdg_status freeze(const cutdg_data *data, cutdg_settings *settings, cut
 }
 
 static bool is_plain_advection(const cutdg_settings *settings) {
-    return cutdg_settings_is(settings, "law", "advection") &&
-           !cutdg_settings_text(settings, "flux-function") &&
+    return cutdg_law_is_uniform_advection(cutdg_settings_law(settings)) &&
            !isnan(cutdg_settings_number(settings, "speed"));
 }
 

@@ -113,8 +113,8 @@ static void describe_spectrum(const cutdg_linear *linear, const cutdg_spectrum *
     cutdg_result_number(result, "mesh_cfl", spectrum->mesh_cfl);
     json_object_set_new(result, "weakly_unstable", json_boolean(spectrum->weakly_unstable));
     cutdg_result_number(result, "speed",
-                        options->law == &cutdg_law_advection ? options->law_data.speed
-                                                             : spectrum->speed);
+                        cutdg_law_is_uniform_advection(options->law) ? options->law_data.speed
+                                                                     : spectrum->speed);
     json_object_set_new(result, "frozen", json_boolean(linear->frozen));
     if (linear->has_state)
         describe_state(linear, result);

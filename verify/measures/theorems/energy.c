@@ -94,7 +94,7 @@ static void draw(const meter *m, double roughness) {
 static void try_states(const meter *m, json_t *result) {
     cutdg_states *states = m->states;
     static const double roughness[] = {1, 1e-1, 1e-2, 1e-4};
-    const bool upwind = states->options->law == &cutdg_law_advection &&
+    const bool upwind = cutdg_law_is_uniform_advection(states->options->law) &&
                         states->options->gamma_m > 0 &&
                         strcmp(states->options->treatment, "ghost-penalty") == 0;
     double continuous = 0, rough = -INFINITY, balance = 0;

@@ -100,7 +100,7 @@ static cutdg_status study(cutdg_states *states, json_t *result, cutdg_error *err
                           "TVD has no meaning with %s, since the total variation of the exact "
                           "solution may grow",
                           cause);
-    if (states->each != 1 || states->options->law != &cutdg_law_advection ||
+    if (states->each != 1 || !cutdg_law_is_uniform_advection(states->options->law) ||
         !cutdg_mesh_periodic(states->problem.mesh) || states->options->limiters[0].limiter)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "this measure is for periodic advection at a constant speed, at degree 0 "

@@ -19,7 +19,7 @@ static void require_sound(const cutdg_settings *settings) {
     const char *limiter = cutdg_settings_text(settings, "limiter");
     require(!cutdg_limiters_name_plugin(limiter), "a case file names a plug-in", limiter);
     cutdg_settings *again = cutdg_settings_new();
-    for (const char *const *key = cutdg_settings_keys(); *key; key++) {
+    for (const char *const *key = cutdg_settings_keys(settings); *key; key++) {
         const char *text = cutdg_settings_text(settings, *key);
         if (!text || !cutdg_settings_given(settings, *key))
             continue;

@@ -80,8 +80,10 @@ static inline void pose(posing *p, const example *e) {
             .end = e->end}};
     cutdg_ibvp *ibvp = &p->ibvp;
     if (e->flux || e->varying_speed) {
-        p->typed = e->flux ? cutdg_law_from_flux(own_formula(p, e->flux, 0))
-                           : cutdg_law_from_speed(own_formula(p, e->varying_speed, 0));
+        char flux[256];
+        snprintf(flux, sizeof flux, e->flux ? "%s" : "(%s)*u",
+                 e->flux ? e->flux : e->varying_speed);
+        p->typed = cutdg_law_from_flux(own_formula(p, flux, 0));
         ibvp->law = &p->typed->law;
         ibvp->law_data = p->typed->data;
     }
@@ -94,7 +96,7 @@ static inline void pose(posing *p, const example *e) {
         ibvp->outer[1][v] = own_variable(p, e->right, v);
         sources[v] = own_formula(p, e->source, v);
     }
-    ibvp->source = cutdg_source_from_formulas(sources, ibvp->law, &ibvp->law_data);
+    ibvp->source = cutdg_source_from_formulas(sources, ibvp->law);
 }
 
 static inline cutdg_status try_solve(posing *p, const example *e) {
