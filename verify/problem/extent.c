@@ -14,15 +14,14 @@ enum {
 static const double TOLERATED_MISS = 0.1;
 
 static cutdg_status widen(cutdg_data *data, const char *stem, int v, cutdg_function function,
-                          cutdg_segment segment, size_t samples, cutdg_error *error) {
+                          cutdg_box segment, size_t samples, cutdg_error *error) {
     if (!function.call)
         return CUTDG_OK;
     cutdg_range range = CUTDG_EMPTY_RANGE;
     CUTDG_TRY(cutdg_data_blame(
         data, stem, v, cutdg_range_sample(&range, function, segment, samples, error), error));
     if (data->law->system && data->law->system->positive[v] && range.lower < 0) {
-        const cutdg_peaks peaks = cutdg_range_peaks(
-            function, (cutdg_box){{segment.x[0], segment.x[1]}, {segment.t[0], segment.t[1]}});
+        const cutdg_peaks peaks = cutdg_range_peaks(function, segment);
         const bool in_x = segment.x[0] != segment.x[1];
         return CUTDG_DATA_REFUSE(data, stem, v, error, "the %s is negative, %.6g, at %s = %.6g",
                                  data->law->system->variables[v], peaks.range.lower,
@@ -68,10 +67,10 @@ static cutdg_status widen_by_data(cutdg_data *data, int v, double end, cutdg_err
         data->ranges[v] = cutdg_polyline_range(data->owned.table, v);
     else
         CUTDG_TRY(widen(data, data->owned.initial[v] ? "initial" : "exact", v, data->initials[v],
-                        (cutdg_segment){.x = {a, b}}, samples, error));
-    CUTDG_TRY(widen(data, "left", v, data->outer[0][v], (cutdg_segment){{a, a}, {0, end}}, samples,
-                    error));
-    return widen(data, "right", v, data->outer[1][v], (cutdg_segment){{b, b}, {0, end}}, samples,
+                        (cutdg_box){.x = {a, b}}, samples, error));
+    CUTDG_TRY(
+        widen(data, "left", v, data->outer[0][v], (cutdg_box){{a, a}, {0, end}}, samples, error));
+    return widen(data, "right", v, data->outer[1][v], (cutdg_box){{b, b}, {0, end}}, samples,
                  error);
 }
 
@@ -89,7 +88,7 @@ static cutdg_range driven(const cutdg_data *data, double end, int levels, bool t
         if (throughout)
             cutdg_range_box(&rate, source, slab, NULL);
         else
-            cutdg_range_sample(&rate, source, (cutdg_segment){{a, b}, {t, t}},
+            cutdg_range_sample(&rate, source, (cutdg_box){{a, b}, {t, t}},
                                FEWEST_SAMPLES / TIME_LEVELS, NULL);
         range.lower += rate.lower * end / levels;
         range.upper += rate.upper * end / levels;
@@ -117,7 +116,7 @@ static cutdg_status widen_by_exact(cutdg_data *data, double end, cutdg_error *er
     const double a = data->domain[0], b = data->domain[1];
     for (int level = 1; level <= TIME_LEVELS; level++) {
         const double t = end * level / TIME_LEVELS;
-        CUTDG_TRY(widen(data, "exact", 0, data->exact, (cutdg_segment){{a, b}, {t, t}},
+        CUTDG_TRY(widen(data, "exact", 0, data->exact, (cutdg_box){{a, b}, {t, t}},
                         FEWEST_SAMPLES / TIME_LEVELS, error));
     }
     data->sampled = data->stepping = data->range;

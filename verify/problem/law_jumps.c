@@ -1,4 +1,5 @@
 #include "problem/law_jumps.h"
+#include "core/numerics/search.h"
 #include "core/support/text.h"
 #include "problem/exact/flux.h"
 
@@ -16,15 +17,9 @@ static double grain(const cutdg_data *data) {
 }
 
 static bool is_interface(const cutdg_data *data, double x) {
-    size_t low = 0, high = data->interfaces.count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (data->interfaces.at[middle] < x - grain(data))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < data->interfaces.count && data->interfaces.at[low] <= x + grain(data);
+    const cutdg_features *list = &data->interfaces;
+    const size_t count = cutdg_count_up_to(list->at, list->count, sizeof x, x + grain(data));
+    return count > 0 && list->at[count - 1] >= x - grain(data);
 }
 
 /* A formula along x, with t and the state held at `at`. */
@@ -35,7 +30,8 @@ typedef struct {
     bool warned;
 } section;
 
-static double value_at(section *s, double x) {
+static double value_at(double x, void *user) {
+    section *s = user;
     s->at[0] = x;
     return cutdg_formula_value(s->formula, s->at);
 }
@@ -64,26 +60,24 @@ static cutdg_status judge_jump(cutdg_data *data, section *s, cutdg_break jump, c
     return CUTDG_OK;
 }
 
-static bool is_below(section *s, cutdg_break jump, double x) {
-    const double value = value_at(s, x);
+static bool is_below(cutdg_break jump, double value) {
     return fabs(value - jump.below) < fabs(value - jump.above);
 }
 
 /* A break is the shortest decimal in a bracket, which interval arithmetic may have left wide. */
 static double true_place(const cutdg_data *data, section *s, cutdg_break jump) {
-    double low = jump.at, high = jump.at;
-    for (int doubling = 0; doubling < 12 && !(is_below(s, jump, low) && !is_below(s, jump, high));
-         doubling++) {
-        low = jump.at - ldexp(grain(data), doubling - 2);
-        high = jump.at + ldexp(grain(data), doubling - 2);
+    for (int doubling = 0; doubling < 12; doubling++) {
+        const double reach = ldexp(grain(data), doubling - 2), low = jump.at - reach,
+                     high = jump.at + reach;
+        cutdg_bracket b = {{low, high}, {value_at(low, s), value_at(high, s)}};
+        if (!is_below(jump, b.value[0]) || is_below(jump, b.value[1]))
+            continue;
+        if (high - low < grain(data))
+            break;
+        cutdg_bracket_jump(value_at, s, &b, 1.5 * ldexp(high - low, -16), 0);
+        return b.x[1];
     }
-    if (high - low < grain(data) || !is_below(s, jump, low) || is_below(s, jump, high))
-        return jump.at;
-    for (int halving = 0; halving < 16; halving++) {
-        const double middle = (low + high) / 2;
-        *(is_below(s, jump, middle) ? &low : &high) = middle;
-    }
-    return high;
+    return jump.at;
 }
 
 static cutdg_status check_stretch(cutdg_data *data, section *s, double left, double right,
@@ -115,12 +109,12 @@ static cutdg_status check_section(cutdg_data *data, section *s, cutdg_error *err
     const double left = data->domain[0], right = data->domain[1];
     s->size = 0;
     for (int i = 0; i < 16; i++)
-        s->size = fmax(s->size, fabs(value_at(s, left + (right - left) * (i + M_SQRT1_2) / 16)));
+        s->size = fmax(s->size, fabs(value_at(left + (right - left) * (i + M_SQRT1_2) / 16, s)));
     CUTDG_TRY(check_stretch(data, s, left, right, 0, error));
     if (data->open || is_interface(data, left) || is_interface(data, right))
         return CUTDG_OK;
-    cutdg_break seam = {.at = right, .below = value_at(s, right - 2 * grain(data))};
-    seam.above = value_at(s, left + 2 * grain(data));
+    cutdg_break seam = {.at = right, .below = value_at(right - 2 * grain(data), s)};
+    seam.above = value_at(left + 2 * grain(data), s);
     return judge_jump(data, s, seam, ", where the periodic ends meet", error);
 }
 

@@ -3,17 +3,14 @@
  * not at an interface either, and that s(c, x, t) is never positive. A lower bound is the reverse.
  */
 #include "problem/maximum_principle.h"
+#include "problem/terms.h"
 #include <float.h>
 
-/* Whether sign * formula is nowhere positive at u = level. Its variables are x, t and perhaps u. */
+/* Whether sign * formula is nowhere positive at u = level. */
 static bool never_positive(const cutdg_data *data, const cutdg_formula *formula, double sign,
                            double level, double end) {
-    cutdg_interval box[CUTDG_MAX_BOX];
-    cutdg_box_intervals(formula, (cutdg_box){{data->domain[0], data->domain[1]}, {0, end}}, box);
-    for (int i = 0; cutdg_formula_variable(formula, i); i++)
-        if (*cutdg_formula_variable(formula, i) == 'u')
-            box[i] = (cutdg_interval){level, level};
-    const cutdg_interval found = cutdg_formula_extremes(formula, box, 1e-4).found;
+    const cutdg_range found =
+        cutdg_term_extremes(data, formula, end, (cutdg_range){level, level}, 1e-4).found;
     return sign * (sign > 0 ? found.upper : found.lower) <= 0;
 }
 

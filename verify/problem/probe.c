@@ -1,7 +1,7 @@
 #include "problem/probe.h"
 #include "cutdg/legendre.h"
 
-static size_t element_at(const cutdg_mesh *mesh, double x) {
+size_t cutdg_element_at(const cutdg_mesh *mesh, double x) {
     size_t low = 0, high = cutdg_mesh_elements(mesh);
     while (high - low > 1) {
         const size_t middle = low + (high - low) / 2;
@@ -12,7 +12,7 @@ static size_t element_at(const cutdg_mesh *mesh, double x) {
 
 void cutdg_probe(const cutdg_solver *solver, double x, double *variables) {
     const cutdg_solver_options *options = cutdg_solver_get_options(solver);
-    const size_t index = element_at(options->mesh, x);
+    const size_t index = cutdg_element_at(options->mesh, x);
     const cutdg_element element = cutdg_mesh_element(options->mesh, index);
     const double length = element.right - element.left;
     const double xi = length > 0 ? 2 * (x - element.left) / length - 1 : 1;

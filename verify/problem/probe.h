@@ -4,8 +4,10 @@
 
 #include "cutdg/solver.h"
 
-/* The law's variables at x. A face belongs to the element on its right, and the right end to the
- * last. */
+/* A face belongs to the element on its right, and the right end to the last. */
+size_t cutdg_element_at(const cutdg_mesh *mesh, double x);
+
+/* The law's variables at x, in that element. */
 void cutdg_probe(const cutdg_solver *solver, double x, double *variables);
 
 #endif

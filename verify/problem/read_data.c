@@ -80,8 +80,7 @@ static cutdg_status read_initial_formulas(cutdg_data *data, cutdg_error *error) 
             CUTDG_TRY(cutdg_formula_new("0", in_x_and_t, own, error));
         }
         data->initials[v] = cutdg_formula_function(*own ? *own : data->owned.exact[v]);
-        cutdg_features_find(data->initials[v],
-                            (cutdg_segment){.x = {data->domain[0], data->domain[1]}},
+        cutdg_features_find(data->initials[v], (cutdg_box){.x = {data->domain[0], data->domain[1]}},
                             &data->features);
     }
     return CUTDG_OK;

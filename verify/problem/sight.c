@@ -1,62 +1,29 @@
-/* Between two corners of its outline a function is proven smooth and nearly straight, so a rule on
+/* Between two corners of its polyline a function is proven smooth and nearly straight, so a rule on
  * each side gives its true integral, and a cell with no corner hides nothing. */
 #include "problem/sight.h"
-#include "core/formulas/spelling.h"
 #include "core/support/text.h"
 #include "cutdg/legendre.h"
+#include "problem/probe.h"
 #include <gsl/gsl_integration.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The index of the variable that has these letters for its name, or -1. */
-static int variable_named(const cutdg_formula *formula, const char *name, size_t length) {
-    const char *own;
-    for (int i = 0; (own = cutdg_formula_variable(formula, i)); i++)
-        if (strlen(own) == length && !strncmp(own, name, length))
-            return i;
-    return -1;
-}
-
-/* Writes numbers for all variables but x, as outlines are of formulas in x and t alone. */
-static cutdg_formula *hold(const cutdg_formula *formula, const double *values) {
-    enum {
-        LONGEST_NUMBER = 32
-    };
-    const char *text = cutdg_formula_text(formula);
-    char *written = cutdg_must(calloc(strlen(text) + 1, LONGEST_NUMBER)), *end = written;
-    for (size_t length; *text; text += length) {
-        length = cutdg_formula_number_length(text);
-        for (const bool name = !length; name && is_name_part(text[length]);)
-            length++;
-        length += !length;
-        const int variable = variable_named(formula, text, length);
-        end += variable > 0 ? snprintf(end, LONGEST_NUMBER, "(%.9g)", values[variable])
-                            : snprintf(end, length + 1, "%.*s", (int)length, text);
-    }
-    cutdg_formula *held = NULL;
-    cutdg_formula_new(written, (const char *[]){"x", NULL}, &held, NULL);
-    free(written);
-    return held;
-}
-
 cutdg_slice cutdg_slice_new(const cutdg_formula *formula, const double *values,
                             const double domain[2]) {
-    cutdg_slice slice = {
-        .formula = hold(formula, values), .t = values[1], .domain = {domain[0], domain[1]}};
-    if (!slice.formula)
-        return slice;
+    cutdg_slice slice = {.formula = cutdg_formula_hold(formula, 1, values),
+                         .t = values[1],
+                         .domain = {domain[0], domain[1]}};
     const cutdg_function function = cutdg_formula_function(slice.formula);
     cutdg_range range = CUTDG_EMPTY_RANGE;
     const cutdg_box line = {.x = {domain[0], domain[1]}};
-    if (cutdg_range_sample(&range, function, (cutdg_segment){.x = {domain[0], domain[1]}}, 32,
-                           NULL) != CUTDG_OK)
+    if (cutdg_range_sample(&range, function, line, 32, NULL) != CUTDG_OK)
         range = cutdg_range_peaks(function, line).range;
     slice.size = fmax(-range.lower, range.upper);
     if (range.upper - range.lower > 1e-12 * slice.size)
-        slice.outline =
+        slice.polyline =
             cutdg_adaptive_polyline(function, line, CUTDG_ALONG_X, range.upper - range.lower);
-    for (size_t i = 1; i < slice.outline.count; i++) {
-        const cutdg_corner *c = &slice.outline.corners[i];
+    for (size_t i = 1; i < slice.polyline.count; i++) {
+        const cutdg_corner *c = &slice.polyline.corners[i];
         slice.mass += (c->at - c[-1].at) * (fabs(c->value) + fabs(c[-1].value)) / 2;
     }
     return slice;
@@ -64,7 +31,7 @@ cutdg_slice cutdg_slice_new(const cutdg_formula *formula, const double *values,
 
 void cutdg_slice_free(cutdg_slice *slice) {
     cutdg_formula_free(slice->formula);
-    free(slice->outline.corners);
+    free(slice->polyline.corners);
     *slice = (cutdg_slice){0};
 }
 
@@ -80,12 +47,7 @@ typedef struct {
 
 static cutdg_interval mesh_cell(const walk *w, double x) {
     const size_t count = cutdg_mesh_elements(w->mesh);
-    size_t first = 0, high = count;
-    while (high - first > 1) {
-        const size_t middle = first + (high - first) / 2;
-        *(cutdg_mesh_element(w->mesh, middle).left <= x ? &first : &high) = middle;
-    }
-    size_t last = first;
+    size_t first = cutdg_element_at(w->mesh, x), last = first;
     while (w->merged && first > 0 && cutdg_mesh_element(w->mesh, first - 1).tied_right)
         first--;
     while (w->merged && last + 1 < count && cutdg_mesh_element(w->mesh, last).tied_right)
@@ -159,12 +121,12 @@ static void add_cell(walk *w, cutdg_interval cell, const cutdg_corner *first,
 }
 
 static cutdg_misses find_misses(walk w) {
-    const cutdg_polygon *outline = &w.slice->outline;
+    const cutdg_polygon *polyline = &w.slice->polyline;
     w.rule = cutdg_must(gsl_integration_glfixed_table_alloc(cutdg_quadrature_points(w.degree)));
-    for (size_t first = 0, end; first + 1 < outline->count; first = end) {
-        const cutdg_corner *corners = outline->corners;
+    for (size_t first = 0, end; first + 1 < polyline->count; first = end) {
+        const cutdg_corner *corners = polyline->corners;
         const cutdg_interval cell = (w.mesh ? mesh_cell : equal_cell)(&w, corners[first].at);
-        for (end = first + 1; end < outline->count && corners[end].at < cell.upper;)
+        for (end = first + 1; end < polyline->count && corners[end].at < cell.upper;)
             end++;
         add_cell(&w, cell, corners + first, corners + end);
     }

@@ -9,12 +9,12 @@
 typedef struct {
     cutdg_formula *formula; /* in x alone */
     double t, domain[2];
-    cutdg_polygon outline;
+    cutdg_polygon polyline;
     double size, mass; /* its largest modulus, and the integral of its modulus */
 } cutdg_slice;
 
-/* `values` follow the formula's variables, of which x is the first and t the second. The outline is
- * empty if the slice is constant. */
+/* `values` follow the formula's variables, of which x is the first and t the second. The polyline
+ * is empty if the slice is constant. */
 cutdg_slice cutdg_slice_new(const cutdg_formula *formula, const double *values,
                             const double domain[2]);
 void cutdg_slice_free(cutdg_slice *slice);
@@ -30,7 +30,7 @@ typedef struct {
     cutdg_miss broken; /* of the cells with one inside; its place is the first of two corners */
 } cutdg_misses;
 
-/* The work is bounded by the outline's corners, however many cells there are. */
+/* The work is bounded by the polyline's corners, however many cells there are. */
 cutdg_misses cutdg_slice_misses(const cutdg_slice *slice, const cutdg_solver_options *scheme);
 
 /* The same on so many equal cells. */

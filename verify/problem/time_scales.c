@@ -1,4 +1,5 @@
 #include "problem/time_scales.h"
+#include "problem/terms.h"
 
 enum {
     PLACES = 1024,
@@ -17,10 +18,6 @@ typedef struct {
     const cutdg_data *data;
     cutdg_met_state fastest;
 } race;
-
-static double call(cutdg_function function, double x, double t) {
-    return function.call(x, t, function.user);
-}
 
 static double across(const cutdg_data *data, double share) {
     return data->domain[0] + (data->domain[1] - data->domain[0]) * share;
@@ -88,8 +85,8 @@ static void visit_point(visit *v, const cutdg_function *functions, double x, dou
         take_modes(data, x, state.variables);
     for (int k = 0; k < data->law->system->count; k++)
         if (functions[k].call || !data->modes)
-            state.variables[k] =
-                functions[k].call ? call(functions[k], x, t) : call(data->initials[k], x, 0);
+            state.variables[k] = functions[k].call ? cutdg_call(functions[k], x, t)
+                                                   : cutdg_call(data->initials[k], x, 0);
     v->see(&state, v->user);
 }
 
@@ -141,9 +138,7 @@ cutdg_met_state cutdg_fastest_state(const cutdg_data *data, double end) {
 
 /* Of a formula in x, t and perhaps u. Intervals find what samples would pass by. */
 static double largest_size(const cutdg_data *data, const cutdg_formula *formula, double end) {
-    const cutdg_interval box[] = {
-        {data->domain[0], data->domain[1]}, {0, end}, {data->stepping.lower, data->stepping.upper}};
-    const cutdg_interval found = cutdg_formula_extremes(formula, box, 1e-4).found;
+    const cutdg_range found = cutdg_term_extremes(data, formula, end, data->stepping, 1e-4).found;
     return isnan(found.lower) ? NAN : fmax(-found.lower, found.upper);
 }
 
@@ -183,35 +178,32 @@ cutdg_status cutdg_largest_speed(const cutdg_data *data, double end, double *spe
                       data->stepping.lower, data->stepping.upper);
 }
 
-/* A formula in x, t, the variables and the conserved quantities, with the state held. */
-typedef struct {
-    const cutdg_formula *formula;
-    double at[2 + 2 * CUTDG_MAX_VARIABLES];
-} held;
-
-static double held_value(double x, double t, void *user) {
-    held *h = user;
-    h->at[0] = x;
-    h->at[1] = t;
-    return cutdg_formula_value(h->formula, h->at);
+/* A formula that is known only by its samples. */
+static double sampled_value(double x, double t, void *formula) {
+    return cutdg_call(cutdg_formula_function(formula), x, t);
 }
+
+/* Recorded steps in a term of the state rest on samples. Those stand unless intervals ask for a
+ * step below this share of theirs. */
+static const double TOLERATED_STEP = 0.25;
 
 static double step_for(const cutdg_data *data, const cutdg_formula *formula, double end) {
     const cutdg_box all = {{data->domain[0], data->domain[1]}, {0, end}};
     if (!formula || !cutdg_formula_uses(formula, "t"))
         return INFINITY;
-    held h = {.formula = formula};
-    bool in_state = false;
-    for (int i = 2; cutdg_formula_variable(formula, i); i++) {
-        const int v = i - 2 < cutdg_law_components(data->law) ? i - 2 : 0;
-        const cutdg_range range = v ? data->ranges[v] : data->stepping;
-        const double inside = range.lower + (range.upper - range.lower) * M_SQRT1_2;
-        h.at[i] = inside != 0 ? inside : 1 / M_PI;
-        in_state |= cutdg_formula_uses(formula, cutdg_formula_variable(formula, i));
+    if (!cutdg_term_uses_state(formula))
+        return cutdg_resolving_step(cutdg_formula_function(formula), all, CUTDG_ALONG_T);
+    double step = INFINITY, values[CUTDG_MAX_BOX];
+    for (int probe = 0; probe < 2 && isinf(step); probe++) {
+        cutdg_term_state(data, probe, values);
+        cutdg_formula *held = cutdg_formula_hold(formula, 2, values);
+        const double needed =
+            cutdg_resolving_step(cutdg_formula_function(held), all, CUTDG_ALONG_T);
+        step = cutdg_resolving_step((cutdg_function){sampled_value, held}, all, CUTDG_ALONG_T);
+        step = needed < TOLERATED_STEP * step ? needed : step;
+        cutdg_formula_free(held);
     }
-    return cutdg_resolving_step(in_state ? (cutdg_function){held_value, &h}
-                                         : cutdg_formula_function(formula),
-                                all, CUTDG_ALONG_T);
+    return step;
 }
 
 static void shorten(cutdg_time_scales *scales, double step, const char *what) {
@@ -245,9 +237,7 @@ double cutdg_forcing_at_rest(const cutdg_data *data, int component, double end) 
     const cutdg_formula *source = data->owned.source[component];
     if (!source || data->stepping.lower != 0 || data->stepping.upper != 0)
         return 0;
-    cutdg_interval box[CUTDG_MAX_BOX];
-    cutdg_box_intervals(source, (cutdg_box){{data->domain[0], data->domain[1]}, {0, end}}, box);
-    const cutdg_interval found = cutdg_formula_extremes(source, box, 1e-2).found;
+    const cutdg_range found = cutdg_term_extremes(data, source, end, data->stepping, 1e-2).found;
     const double largest = fmax(-found.lower, found.upper);
     return isfinite(largest) ? largest : 0;
 }

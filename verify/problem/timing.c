@@ -12,7 +12,7 @@ static const size_t WATCHED_STEPS = 4096;
 
 static const double FEWEST_DRIVEN_STEPS = 32; /* on the default mesh */
 
-/* A step of this many paces, a fifth of a period, still integrates a sine to a thousandth. */
+/* This many resolving steps, a fifth of a period, still integrate a sine to a thousandth. */
 static const double COARSEST = 4;
 
 /* For the default scheme on the default mesh. The solution may then change by a twentieth in a step
@@ -46,8 +46,8 @@ static double coarseness(const cutdg_spec *spec, double cfl) {
     return cfl / (double)spec->mesh.cells / usual;
 }
 
-static double paced_step(const cutdg_spec *spec, const cutdg_schedule *plan,
-                         cutdg_time_scales scales) {
+static double resolving_dt(const cutdg_spec *spec, const cutdg_schedule *plan,
+                           cutdg_time_scales scales) {
     return fmin(scales.step, scales.inner * coarseness(spec, plan->cfl));
 }
 
@@ -88,7 +88,7 @@ static cutdg_status choose_dt(const cutdg_spec *spec, double end, cutdg_schedule
         cutdg_time_scales bound = *scales;
         if ((spec->data.source.rows || spec->data.law->depends.on_t) && end > 0)
             bound.inner = fmin(bound.inner, end / FEWEST_DRIVEN_STEPS);
-        plan->longest = isnan(asked->dt) ? paced_step(spec, plan, bound) : asked->dt;
+        plan->longest = isnan(asked->dt) ? resolving_dt(spec, plan, bound) : asked->dt;
         /* The few long steps there would else make most of the error, and the order erratic. */
         if (isnan(asked->dt) && spec->data.law->depends.on_t)
             plan->longest = fmin(plan->longest, fmax(plan->longest / 4, 4 * plan->dt));
@@ -97,7 +97,7 @@ static cutdg_status choose_dt(const cutdg_spec *spec, double end, cutdg_schedule
         plan->dt = asked->dt;
         plan->cfl = plan->dt * plan->speed / h;
     } else if (isnan(asked->cfl) && plan->dt > COARSEST * scales->step) {
-        plan->dt = paced_step(spec, plan, *scales);
+        plan->dt = resolving_dt(spec, plan, *scales);
         plan->cfl = plan->dt * plan->speed / h;
     }
     if (!isnormal(plan->dt))
@@ -106,7 +106,8 @@ static cutdg_status choose_dt(const cutdg_spec *spec, double end, cutdg_schedule
     return CUTDG_OK;
 }
 
-static void check_pace(cutdg_spec *spec, const cutdg_schedule *plan, cutdg_time_scales scales) {
+static void check_time_scales(cutdg_spec *spec, const cutdg_schedule *plan,
+                              cutdg_time_scales scales) {
     const double step = fmin(plan->adaptive ? plan->longest : plan->dt, plan->end);
     if (step > COARSEST * scales.step && plan->steps)
         cutdg_data_warn(&spec->data,
@@ -152,7 +153,7 @@ cutdg_status cutdg_schedule_choose(cutdg_spec *spec, cutdg_schedule *plan, cutdg
         plan->longest = plan->dt;
     }
     CUTDG_TRY(count_steps(spec, plan, scales, error));
-    check_pace(spec, plan, scales);
+    check_time_scales(spec, plan, scales);
     return CUTDG_OK;
 }
 

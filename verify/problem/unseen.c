@@ -3,6 +3,7 @@
 #include "core/input/law.h"
 #include "core/support/text.h"
 #include "problem/sight.h"
+#include "problem/terms.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,35 +40,6 @@ static double share(const term *f, cutdg_miss miss, double h) {
     return f->is_source ? miss.sum / f->mass : miss.largest / (f->size * h);
 }
 
-/* In (0, 1), and in step with no mesh and no period. */
-static double uneven(int probe) {
-    return fmod((probe + 1) * M_SQRT1_2, 1);
-}
-
-/* A state within the data's range, which is not 0, where most terms vanish. */
-static void hold_state(const term *f, int probe, double *values) {
-    const cutdg_data *data = f->data;
-    const cutdg_system *system = data->law->system;
-    const double part = uneven(probe);
-    double variables[CUTDG_MAX_VARIABLES] = {0}, conserved[CUTDG_MAX_VARIABLES] = {0};
-    for (int v = 0; v < cutdg_law_components(data->law); v++) {
-        const cutdg_range range = data->ranges[v];
-        const double inside = range.lower + (range.upper - range.lower) * part;
-        /* Data that are constant may be at rest under the source. */
-        variables[v] = range.upper > range.lower ? inside : (inside != 0 ? inside : 1) * part;
-    }
-    if (system)
-        cutdg_law_to_conserved(data->law, &data->law_data, data->domain[0], variables, conserved);
-    const char *name;
-    for (int i = 2; (name = cutdg_formula_variable(f->formula, i)); i++) {
-        values[i] = variables[0];
-        for (int v = 0; system && v < system->count; v++)
-            values[i] = !strcmp(name, system->conserved[v]) ? conserved[v] : values[i];
-        for (int v = 0; system && v < system->count; v++)
-            values[i] = !strcmp(name, system->variables[v]) ? variables[v] : values[i];
-    }
-}
-
 static void add_slice(term *f, const double *values) {
     const cutdg_slice slice = cutdg_slice_new(f->formula, values, f->data->domain);
     f->slices[f->count++] = slice;
@@ -78,22 +50,18 @@ static void add_slice(term *f, const double *values) {
 /* Spread over the run, and at the times of the extremes, which a brief pulse cannot escape. */
 static void take_slices(term *f, double end) {
     const bool in_time = end > 0 && cutdg_formula_uses(f->formula, "t");
-    bool in_state = false;
-    const char *name;
-    for (int i = 2; (name = cutdg_formula_variable(f->formula, i)); i++)
-        in_state |= cutdg_formula_uses(f->formula, name);
+    const bool in_state = cutdg_term_uses_state(f->formula);
     double values[CUTDG_MAX_BOX] = {0};
     for (int probe = 0; probe < (in_time || in_state ? PROBES : 1); probe++) {
-        values[1] = end * (probe + uneven(probe)) / PROBES;
-        hold_state(f, probe, values);
+        values[1] = end * (probe + cutdg_uneven(probe)) / PROBES;
+        cutdg_term_state(f->data, probe, values);
         add_slice(f, values);
     }
     if (!in_time)
         return;
-    cutdg_interval box[CUTDG_MAX_BOX] = {{f->data->domain[0], f->data->domain[1]}, {0, end}};
-    for (int i = 2; i < CUTDG_MAX_BOX; i++)
-        box[i] = (cutdg_interval){values[i], values[i]};
-    const cutdg_extremes peaks = cutdg_formula_extremes(f->formula, box, 0.25);
+    cutdg_formula *held = cutdg_formula_hold(f->formula, 2, values);
+    const cutdg_extremes peaks = cutdg_term_extremes(f->data, held, end, (cutdg_range){0}, 0.25);
+    cutdg_formula_free(held);
     for (int side = 0; side < 2; side++) {
         values[1] = (side ? peaks.highest_at : peaks.lowest_at)[1];
         if (fabs(side ? peaks.found.upper : peaks.found.lower) > 1.5 * f->size)
@@ -117,7 +85,7 @@ static double resolving_cells(const term *f, const cutdg_slice *slice, double le
 }
 
 static bool is_jump(const cutdg_slice *slice, const cutdg_corner *corner) {
-    const bool paired = corner + 1 < slice->outline.corners + slice->outline.count;
+    const bool paired = corner + 1 < slice->polyline.corners + slice->polyline.count;
     return paired && fabs(corner[1].value - corner->value) > 1e-6 * slice->size;
 }
 
@@ -125,8 +93,8 @@ static bool is_jump(const cutdg_slice *slice, const cutdg_corner *corner) {
 static bool moves(const term *f, const cutdg_slice *own, double x) {
     bool others = false;
     for (const cutdg_slice *s = f->slices; s < f->slices + f->count; s++)
-        for (size_t i = 0; s != own && i < s->outline.count; i++) {
-            const cutdg_corner *c = &s->outline.corners[i];
+        for (size_t i = 0; s != own && i < s->polyline.count; i++) {
+            const cutdg_corner *c = &s->polyline.corners[i];
             if (c->broken && fabs(c->at - x) < 1e-9 * (s->domain[1] - s->domain[0]))
                 return false;
             others |= c->broken;
@@ -141,9 +109,9 @@ static double list_breaks(const term *f, const cutdg_slice *slice, char *list, s
     const double length = slice->domain[1] - slice->domain[0], near = 1e-9 * length;
     double thinnest = length, last = -INFINITY;
     int listed = 0;
-    for (size_t i = 0; i < slice->outline.count; i++) {
-        const double x = slice->outline.corners[i].at;
-        if (!slice->outline.corners[i].broken || x == last)
+    for (size_t i = 0; i < slice->polyline.count; i++) {
+        const double x = slice->polyline.corners[i].at;
+        if (!slice->polyline.corners[i].broken || x == last)
             continue;
         double gap = fmin(x - slice->domain[0], slice->domain[1] - x);
         for (size_t k = 0; k < given->count; k++)

@@ -104,6 +104,7 @@ int main(int argc, char **argv) {
     const struct sigaction action = {.sa_handler = carry_on, .sa_flags = SA_RESTART};
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);
+    signal(SIGCHLD, SIG_DFL); /* a parent that ignores it would hide how our children end */
 
     cutdg_error error = {""};
     const cutdg_status status = dispatch(argv + (argc > 0), &error);

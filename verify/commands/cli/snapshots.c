@@ -1,6 +1,7 @@
 #include "commands/cli/snapshots.h"
 #include "commands/cli/tables.h"
 #include "core/input/setting_table.h"
+#include "core/numerics/search.h"
 #include "core/support/text.h"
 #include "measures/run/run.h"
 #include "measures/run/series.h"
@@ -39,14 +40,9 @@ static cutdg_status read_numbers(const cutdg_arguments *arguments, const char *o
     return status == CUTDG_OK ? status : BAD(error, "--%s: %s", option, cause.message);
 }
 
-static int ascending(const void *a, const void *b) {
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 static void sort_times(cutdg_snapshots *snapshots) {
     double *times = snapshots->times;
-    qsort(times, snapshots->time_count, sizeof *times, ascending);
+    qsort(times, snapshots->time_count, sizeof *times, cutdg_ascending);
     size_t distinct = 1;
     for (size_t i = 1; i < snapshots->time_count; i++)
         if (times[i] > times[distinct - 1])

@@ -1,4 +1,5 @@
 #include "commands/judge/jump_detection.h"
+#include "core/numerics/search.h"
 #include "measures/run/means.h"
 #include <math.h>
 
@@ -71,19 +72,17 @@ static bool is_smooth(const view *seen) {
     return fine <= coarse / (4 * ZOOM) + NOISE * seen->spread;
 }
 
+static double value_along(double index, void *seen) {
+    return value_at(seen, index);
+}
+
 static cutdg_jump narrow_down(const view *seen, int i) {
-    double from = i, to = i + 1;
-    cutdg_jump jump = {0, value_at(seen, from), value_at(seen, to)};
-    for (int halving = 0; halving < HALVINGS; halving++) {
-        const double middle = (from + to) / 2, value = value_at(seen, middle);
-        const bool in_first = fabs(value - jump.before) > fabs(jump.after - value);
-        *(in_first ? &to : &from) = middle;
-        *(in_first ? &jump.after : &jump.before) = value;
-    }
+    cutdg_bracket b = {{i, i + 1}, {value_at(seen, i), value_at(seen, i + 1)}};
+    cutdg_bracket_jump(value_along, (void *)seen, &b, ldexp(1, -HALVINGS), 0);
     /* The function may have a value of its own on the jump. */
     const double clear = ldexp(1, 10 - HALVINGS);
-    return (cutdg_jump){place_of(seen, from), value_at(seen, from - clear),
-                        value_at(seen, to + clear)};
+    return (cutdg_jump){place_of(seen, b.x[0]), value_at(seen, b.x[0] - clear),
+                        value_at(seen, b.x[1] + clear)};
 }
 
 static void find_jumps(const view *seen, cutdg_jump_detection *detected) {

@@ -1,12 +1,12 @@
 #include "commands/judge/process.h"
 #include "core/input/table.h"
 #include "core/input/words.h"
+#include "core/support/spawn.h"
 #include "core/support/text.h"
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <glob.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -75,19 +75,11 @@ typedef struct {
 } process;
 
 static bool start(process *solver, char *const *words, cutdg_failure *fault) {
-    posix_spawn_file_actions_t files;
-    posix_spawnattr_t attributes;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    const int writing = O_WRONLY | O_CREAT | O_APPEND;
-    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, solver->printed, writing, 0600);
-    posix_spawn_file_actions_addopen(&files, STDERR_FILENO, solver->complaints, writing, 0600);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
-    posix_spawnattr_setsigmask(&attributes, &solver->scratch->before);
-    const int cause = posix_spawnp(&solver->pid, words[0], &files, &attributes, words, environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
+    const cutdg_spawning how = {.no_input = true,
+                                .output_file = solver->printed,
+                                .error_file = solver->complaints,
+                                .own_group = &solver->scratch->before};
+    const int cause = cutdg_spawn((const char *const *)words, how, &solver->pid);
     if (!cause)
         return true;
     const char *advice = "";
@@ -165,9 +157,7 @@ static bool quote(const char *path, cutdg_failure *fault) {
 static bool finish(const process *solver, double timeout, cutdg_failure *fault) {
     const bool ended = await(solver, timeout, fault);
     kill(-solver->pid, SIGKILL); /* its group, whose number is not free until it is reaped */
-    int status = 0;
-    while (waitpid(solver->pid, &status, 0) < 0 && errno == EINTR)
-        ;
+    const int status = cutdg_wait(solver->pid);
     if (ended && WIFSIGNALED(status))
         return CUTDG_FAILURE(fault, "crashed", "the solver crashed with signal %d (%s)",
                              WTERMSIG(status), strsignal(WTERMSIG(status)));

@@ -145,6 +145,22 @@ cutdg_formula *cutdg_formula_derivative(const cutdg_formula *formula, const char
     return derivative;
 }
 
+cutdg_formula *cutdg_formula_hold(const cutdg_formula *formula, int kept, const double *values) {
+    cutdg_graph graph = {0};
+    int *map = cutdg_graph_map(&formula->graph);
+    for (int n = 0; n < formula->graph.count; n++) {
+        const cutdg_node *node = &formula->graph.nodes[n];
+        if (node->op == OP_VARIABLE && node->value >= kept)
+            map[n] = cutdg_graph_constant(&graph, values[(int)node->value]);
+    }
+    const int root = cutdg_graph_copy(&graph, &formula->graph, formula->graph.count - 1, map);
+    cutdg_formula *held = cutdg_formula_of(&graph, root, cutdg_must(strdup(formula->text)),
+                                           (const char *const *)formula->variables);
+    free(map);
+    cutdg_graph_free(&graph);
+    return held;
+}
+
 /* The variables are `values`, or without them x and t. */
 static inline double evaluate(const cutdg_formula *formula, const double *values, double x,
                               double t) {

@@ -34,6 +34,10 @@ int cutdg_formula_degree(const cutdg_formula *formula, const char *variable);
  * a kink it is that of one side, or their mean. */
 cutdg_formula *cutdg_formula_derivative(const cutdg_formula *formula, const char *variable);
 
+/* A new formula in which all but the first `kept` variables have their `values`. Its variables and
+ * its text stay as they were. */
+cutdg_formula *cutdg_formula_hold(const cutdg_formula *formula, int kept, const double *values);
+
 /* `values` follow the order of the variables. */
 double cutdg_formula_value(const cutdg_formula *formula, const double *values);
 

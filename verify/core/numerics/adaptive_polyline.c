@@ -25,22 +25,12 @@ typedef struct {
     cutdg_polygon polygon;
 } surveyor;
 
-static void add_corner(surveyor *s, double at, double value, bool broken) {
-    cutdg_polygon *p = &s->polygon;
-    if (!isfinite(value))
-        return;
-    if (p->count == p->capacity) {
-        p->capacity = 2 * p->capacity + 256;
-        p->corners = cutdg_must(realloc(p->corners, p->capacity * sizeof *p->corners));
-    }
-    p->corners[p->count++] = (cutdg_corner){at, value, broken};
-}
-
 static void sample(surveyor *s, double at, bool broken) {
     const bool in_x = s->axis == CUTDG_ALONG_X;
-    add_corner(s, at,
-               s->function.call(in_x ? at : s->other, in_x ? s->other : at, s->function.user),
-               broken);
+    const cutdg_corner corner = {
+        at, cutdg_call(s->function, in_x ? at : s->other, in_x ? s->other : at), broken};
+    if (isfinite(corner.value))
+        CUTDG_APPEND(s->polygon.corners, s->polygon.count, s->polygon.capacity, corner);
 }
 
 /* Intervals say nothing of x / t at t = 0, and so are taken an instant later. */

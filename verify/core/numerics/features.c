@@ -1,26 +1,18 @@
 #include "core/numerics/features.h"
 
 #include "core/numerics/adaptive_polyline.h"
+#include "core/numerics/search.h"
 #include "core/support/text.h"
 #include <stdlib.h>
 
 void cutdg_features_add(cutdg_features *features, double at) {
-    if (features->count == features->capacity) {
-        features->capacity = 2 * features->capacity + 32;
-        features->at = cutdg_must(realloc(features->at, features->capacity * sizeof at));
-    }
-    features->at[features->count++] = at;
-}
-
-static int rising(const void *a, const void *b) {
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
+    CUTDG_APPEND(features->at, features->count, features->capacity, at);
 }
 
 void cutdg_features_sort(cutdg_features *features) {
     if (features->count == 0)
         return;
-    qsort(features->at, features->count, sizeof *features->at, rising);
+    qsort(features->at, features->count, sizeof *features->at, cutdg_ascending);
     size_t kept = 1;
     for (size_t i = 1; i < features->count; i++)
         if (features->at[i] != features->at[kept - 1])
@@ -57,9 +49,9 @@ static void add_places(const cutdg_polygon *polygon, const double span[2], doubl
     }
 }
 
-void cutdg_features_find(cutdg_function function, cutdg_segment segment, cutdg_features *features) {
+void cutdg_features_find(cutdg_function function, cutdg_box segment, cutdg_features *features) {
     const cutdg_axis axis = segment.x[0] != segment.x[1] ? CUTDG_ALONG_X : CUTDG_ALONG_T;
-    cutdg_box line = {{segment.x[0], segment.x[1]}, {segment.t[0], segment.t[1]}};
+    cutdg_box line = segment;
     double *span = axis == CUTDG_ALONG_X ? line.x : line.t;
     const double whole[2] = {span[0], span[1]};
     cutdg_range range = CUTDG_EMPTY_RANGE;

@@ -20,7 +20,7 @@ void cutdg_features_free(cutdg_features *features);
 /* Adds the jumps and kinks inside a segment, and places that divide whatever is narrow there into
  * smooth parts; then sorts the list. They are values of x, or of t if x does not vary. Data that
  * are smooth on the scale of the segment add nothing. */
-void cutdg_features_find(cutdg_function function, cutdg_segment segment, cutdg_features *features);
+void cutdg_features_find(cutdg_function function, cutdg_box segment, cutdg_features *features);
 
 /* The longest step along one axis that follows the function anywhere in the box: a twentieth of a
  * sine's period, a tenth of a pulse's width. INFINITY if it is absent or does not vary that way. */

@@ -1,5 +1,6 @@
 #include "core/numerics/piecewise.h"
 
+#include "core/numerics/search.h"
 #include "core/support/text.h"
 #include <float.h>
 #include <math.h>
@@ -47,12 +48,8 @@ double cutdg_piece_integral(const cutdg_piece *piece, double x) {
 }
 
 const cutdg_piece *cutdg_piecewise_find(const cutdg_piecewise *fit, double x) {
-    size_t low = 0, high = fit->count;
-    while (high - low > 1) {
-        const size_t middle = (low + high) / 2;
-        *(fit->pieces[middle].from <= x ? &low : &high) = middle;
-    }
-    return &fit->pieces[low];
+    const size_t begun = cutdg_count_up_to(&fit->pieces->from, fit->count, sizeof *fit->pieces, x);
+    return &fit->pieces[begun - (begun > 0)];
 }
 
 const cutdg_piece *cutdg_piecewise_varying(const cutdg_piecewise *fit) {
@@ -62,7 +59,8 @@ const cutdg_piece *cutdg_piecewise_varying(const cutdg_piecewise *fit) {
     return NULL;
 }
 
-static double sample(fitter *f, double x) {
+static double sample(double x, void *user) {
+    fitter *f = user;
     const double y = f->source->call(x, f->source->user);
     if (!isfinite(y)) {
         f->not_finite_at = x;
@@ -80,7 +78,7 @@ static double sample_interval(fitter *f, double from, double to) {
     double variation = 0;
     for (int j = 0; j <= INTERVALS; j++) {
         f->x[j] = j == 0 ? to : from + (to - from) * (1 + f->cosine[j]) / 2;
-        f->y[j] = sample(f, f->x[j]);
+        f->y[j] = sample(f->x[j], f);
         variation += j ? fabs(f->y[j] - f->y[j - 1]) : 0;
     }
     return variation;
@@ -117,24 +115,13 @@ static bool fit_piece(fitter *f, double from, double to, cutdg_piece *piece) {
 }
 
 /* Follows the largest step between the latest samples down to the resolution, if it stays large. */
-static bool find_jump(fitter *f, double *before, double *after) {
+static bool find_jump(fitter *f, cutdg_bracket *jump) {
     int at = 0;
     for (int j = 1; j < INTERVALS; j++)
         if (fabs(f->y[j + 1] - f->y[j]) > fabs(f->y[at + 1] - f->y[at]))
             at = j;
-    double x[2] = {f->x[at + 1], f->x[at]}, y[2] = {f->y[at + 1], f->y[at]};
-    const double step = fabs(y[1] - y[0]);
-    while (x[1] - x[0] > f->resolution) {
-        const double middle = (x[0] + x[1]) / 2, value = sample(f, middle);
-        const int moved = fabs(value - y[0]) > fabs(y[1] - value);
-        x[moved] = middle;
-        y[moved] = value;
-        if (fabs(y[1] - y[0]) < step / 4)
-            return false;
-    }
-    *before = x[0];
-    *after = x[1];
-    return true;
+    *jump = (cutdg_bracket){{f->x[at + 1], f->x[at]}, {f->y[at + 1], f->y[at]}};
+    return cutdg_bracket_jump(sample, f, jump, f->resolution, fabs(f->y[at + 1] - f->y[at]) / 4);
 }
 
 /* Bisection leaves ever shorter pieces around a kink; joining them again keeps derivatives exact.
@@ -154,13 +141,8 @@ static bool join(fitter *f, cutdg_piece *last, const cutdg_piece *piece) {
 
 static void append(fitter *f, const cutdg_piece *piece) {
     cutdg_piecewise *fit = f->fit;
-    if (fit->count > 0 && join(f, &fit->pieces[fit->count - 1], piece))
-        return;
-    if (fit->count == f->capacity) {
-        f->capacity = 2 * f->capacity + 32;
-        fit->pieces = cutdg_must(realloc(fit->pieces, f->capacity * sizeof *piece));
-    }
-    fit->pieces[fit->count++] = *piece;
+    if (fit->count == 0 || !join(f, &fit->pieces[fit->count - 1], piece))
+        CUTDG_APPEND(fit->pieces, fit->count, f->capacity, *piece);
 }
 
 static void cover(fitter *f, double from, double to) {
@@ -171,11 +153,11 @@ static void cover(fitter *f, double from, double to) {
         append(f, &piece);
         return;
     }
-    double before, after;
-    if (!find_jump(f, &before, &after))
-        before = after = (from + to) / 2;
-    cover(f, from, before);
-    cover(f, after, to);
+    cutdg_bracket jump;
+    if (!find_jump(f, &jump))
+        jump.x[0] = jump.x[1] = (from + to) / 2;
+    cover(f, from, jump.x[0]);
+    cover(f, jump.x[1], to);
 }
 
 static void cover_panel(fitter *f, double to) {
@@ -190,12 +172,12 @@ static void cover_panels(fitter *f) {
     const double length = source->to - source->from;
     f->fits = f->fit->count = 0;
     for (int i = 0; i < 256; i++) /* the size of the function, before any piece is judged by it */
-        sample(f, source->from + length * (i + 0.382) / 256);
+        sample(source->from + length * (i + 0.382) / 256, f);
     const cutdg_features *features = &source->features;
     for (size_t i = 1; i < features->count; i++) {
         const double x = features->at[i - 1] + 0.382 * (features->at[i] - features->at[i - 1]);
         if (x > source->from && x < source->to)
-            sample(f, x);
+            sample(x, f);
     }
     f->panel_start = source->from;
     size_t next = 0;

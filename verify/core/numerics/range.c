@@ -1,12 +1,16 @@
 #include "core/numerics/range.h"
 
+#include "core/numerics/search.h"
 #include <float.h>
 #include <string.h>
 
 static const double GOLDEN = 0.6180339887498949;
 
+/* The share of its bracket to which a peak is refined: enough to find a corner to 1e-12 of the
+ * segment. */
+static const double REFINED = 5e-10;
+
 enum {
-    REFINEMENTS = 44, /* enough to find a corner to 1e-12 of the segment */
     POLYNOMIAL_SAMPLES = 64,
     BOX_SAMPLES = 512,
     LINE_SAMPLES = 64
@@ -14,7 +18,8 @@ enum {
 
 typedef struct {
     cutdg_function function;
-    cutdg_segment segment; /* the one being sampled */
+    cutdg_box segment; /* the one being sampled */
+    double sign;       /* 1 while a maximum is refined, and -1 for a minimum */
     cutdg_peaks found;
     bool finite;
     double bad_x, bad_t;
@@ -31,12 +36,13 @@ static double between(const double ends[2], double s) {
     return s == 1 ? ends[1] : ends[0] + s * (ends[1] - ends[0]);
 }
 
-static double call(const sampler *in, double x, double t) {
-    return in->function.call(x, t, in->function.user);
+double cutdg_profile_value(double x, void *profile) {
+    const cutdg_profile *p = profile;
+    return cutdg_call(p->function, x, p->t);
 }
 
 static double sample_at(sampler *in, double x, double t) {
-    const double value = call(in, x, t);
+    const double value = cutdg_call(in->function, x, t);
     cutdg_peaks *found = &in->found;
     if (!isfinite(value) && in->finite) {
         in->finite = false;
@@ -59,7 +65,7 @@ static double sample(sampler *in, double s) {
 }
 
 /* The share of the segment that is one rounding of a point on it. */
-static double grain(const cutdg_segment *segment) {
+static double grain(const cutdg_box *segment) {
     const double *ends = segment->x[0] != segment->x[1] ? segment->x : segment->t;
     return ends[0] == ends[1]
                ? 0
@@ -75,48 +81,40 @@ static double sample_confirmed(sampler *in, double s) {
     if (!(excess > 1e-3 * spread))
         return value;
     const double next = s + (s < 0.5 ? 2 : -2) * fmax(grain(&in->segment), DBL_EPSILON);
-    if (!(fabs(call(in, between(in->segment.x, next), between(in->segment.t, next)) - value) >
-          excess / 2))
+    if (!(fabs(
+              cutdg_call(in->function, between(in->segment.x, next), between(in->segment.t, next)) -
+              value) > excess / 2))
         return value;
     in->found = before;
     return sample(in, next);
 }
 
-/* A golden-section search for the largest value of sign * function. */
-static void refine(sampler *in, double a, double b, double sign) {
-    double left = b - GOLDEN * (b - a), right = a + GOLDEN * (b - a);
-    double at_left = sign * sample_confirmed(in, left),
-           at_right = sign * sample_confirmed(in, right);
-    for (int i = 0; i < REFINEMENTS; i++)
-        if (at_left > at_right) {
-            b = right, right = left, at_right = at_left;
-            left = b - GOLDEN * (b - a);
-            at_left = sign * sample_confirmed(in, left);
-        } else {
-            a = left, left = right, at_left = at_right;
-            right = a + GOLDEN * (b - a);
-            at_right = sign * sample_confirmed(in, right);
-        }
+static double signed_sample(double s, void *user) {
+    sampler *in = user;
+    return in->sign * sample_confirmed(in, s);
 }
 
 /* Refines a peak among three samples, unless it cannot be the highest. */
 static void refine_peak(sampler *in, const double s[3], const double v[3], double sign) {
     const double before = sign * (v[1] - v[0]), after = sign * (v[1] - v[2]);
     const double best = sign > 0 ? in->found.range.upper : -in->found.range.lower;
-    if (before >= 0 && after >= 0 && sign * v[1] + before + after > best)
-        refine(in, s[0], s[2], sign);
+    cutdg_peak peak = {s[0], s[1], s[2], sign * v[1]};
+    in->sign = sign;
+    if (before >= 0 && after >= 0 && peak.value + before + after > best)
+        cutdg_refine_peak(signed_sample, in, &peak, REFINED * (s[2] - s[0]), 0);
 }
 
 /* The value at an end counts if the function is continuous there. */
 static void include_end(sampler *in, double s, double inset) {
     const double near = sample(in, s == 0 ? inset : 1 - inset);
-    const double value = call(in, between(in->segment.x, s), between(in->segment.t, s));
+    const double value =
+        cutdg_call(in->function, between(in->segment.x, s), between(in->segment.t, s));
     const cutdg_range range = in->found.range;
     if (isinf(value) || fabs(value - near) <= 1e-5 * (range.upper - range.lower))
         sample(in, s);
 }
 
-static void sample_segment(sampler *in, cutdg_segment segment, size_t samples) {
+static void sample_segment(sampler *in, cutdg_box segment, size_t samples) {
     in->segment = segment;
     const double inset = fmin(fmax(1e-12, 2 * grain(&segment)), 0.25);
     /* The irrational offset keeps the samples off the round numbers where data jump. */
@@ -157,7 +155,7 @@ static void polish(sampler *in, cutdg_box box, double x, double t) {
         const double *ends = axis ? box.t : box.x, at = axis ? t : x;
         for (int power = 0; power <= 36 && ends[0] != ends[1]; power += 12) {
             const double reach = ldexp(ends[1] - ends[0], -power);
-            cutdg_segment window = {{x, x}, {t, t}};
+            cutdg_box window = {{x, x}, {t, t}};
             (axis ? window.t : window.x)[0] = fmax(ends[0], at - reach);
             (axis ? window.t : window.x)[1] = fmin(ends[1], at + reach);
             if (grain(&window) < 1e-3)
@@ -216,14 +214,13 @@ static sampler start(cutdg_function function) {
     return (sampler){.function = function, .found = {.range = CUTDG_EMPTY_RANGE}, .finite = true};
 }
 
-cutdg_status cutdg_range_sample(cutdg_range *range, cutdg_function function, cutdg_segment segment,
+cutdg_status cutdg_range_sample(cutdg_range *range, cutdg_function function, cutdg_box segment,
                                 size_t samples, cutdg_error *error) {
     sampler in = start(function);
     sample_segment(&in, segment, samples);
     const double *x = segment.x, *t = segment.t;
-    if (x[0] == x[1] || t[0] == t[1])
-        search_formula(&in, (cutdg_box){{fmin(x[0], x[1]), fmax(x[0], x[1])},
-                                        {fmin(t[0], t[1]), fmax(t[0], t[1])}});
+    search_formula(&in, (cutdg_box){{fmin(x[0], x[1]), fmax(x[0], x[1])},
+                                    {fmin(t[0], t[1]), fmax(t[0], t[1])}});
     return conclude(&in, range, error);
 }
 
@@ -235,8 +232,8 @@ static sampler sample_box(cutdg_function function, cutdg_box box) {
                   between(box.t, fmod(M_SQRT1_2 + i * 0.5698402909980532, 1)));
     for (int i = 0; i < 8 && in.finite; i++) {
         const double x = in.found.x[i % 2], t = in.found.t[i % 2];
-        const cutdg_segment along_x = {{box.x[0], box.x[1]}, {t, t}};
-        const cutdg_segment along_t = {{x, x}, {box.t[0], box.t[1]}};
+        const cutdg_box along_x = {{box.x[0], box.x[1]}, {t, t}};
+        const cutdg_box along_t = {{x, x}, {box.t[0], box.t[1]}};
         sample_segment(&in, i / 2 % 2 ? along_x : along_t, LINE_SAMPLES);
     }
     search_formula(&in, box);
@@ -281,8 +278,8 @@ void cutdg_range_polynomial(cutdg_range *range, int degree, const double *modes)
     if (degree == 2 || degree == 3)
         include_turning_points(range, degree, modes);
     else if (degree > 3)
-        cutdg_range_sample(range, (cutdg_function){polynomial_value, &p},
-                           (cutdg_segment){.x = {-1, 1}}, POLYNOMIAL_SAMPLES, NULL);
+        cutdg_range_sample(range, (cutdg_function){polynomial_value, &p}, (cutdg_box){.x = {-1, 1}},
+                           POLYNOMIAL_SAMPLES, NULL);
 }
 
 double cutdg_range_excess(cutdg_range range, cutdg_range bounds) {

@@ -5,18 +5,12 @@
 
 #include "core/formulas/interval.h"
 
-typedef struct {
-    double lower, upper;
-} cutdg_range;
+typedef cutdg_interval cutdg_range;
 
 #define CUTDG_EMPTY_RANGE ((cutdg_range){INFINITY, -INFINITY})
 
-/* The straight line from (x[0], t[0]) to (x[1], t[1]). */
-typedef struct {
-    double x[2], t[2];
-} cutdg_segment;
-
-/* All x from x[0] to x[1], at all times from t[0] to t[1]. */
+/* All x from x[0] to x[1], at all times from t[0] to t[1]. A segment is a box in which one of
+ * the two is fixed. */
 typedef struct {
     double x[2], t[2];
 } cutdg_box;
@@ -25,6 +19,18 @@ typedef enum {
     CUTDG_ALONG_X,
     CUTDG_ALONG_T,
 } cutdg_axis;
+
+static inline double cutdg_call(cutdg_function function, double x, double t) {
+    return function.call(x, t, function.user);
+}
+
+/* A function along x at one time. It is the user of cutdg_profile_value, a cutdg_line_function. */
+typedef struct {
+    cutdg_function function;
+    double t;
+} cutdg_profile;
+
+double cutdg_profile_value(double x, void *profile);
 
 /* A box as intervals for the variables of a formula that stands behind a function. */
 void cutdg_box_intervals(const cutdg_formula *formula, cutdg_box box,
@@ -35,7 +41,7 @@ void cutdg_range_include(cutdg_range *range, double value);
 
 /* Widens the range to hold the function's values along a segment, but for those at isolated points,
  * such as that of (x<0) + (x>0) at 0. A value that is not finite is bad input. */
-cutdg_status cutdg_range_sample(cutdg_range *range, cutdg_function function, cutdg_segment segment,
+cutdg_status cutdg_range_sample(cutdg_range *range, cutdg_function function, cutdg_box segment,
                                 size_t samples, cutdg_error *error);
 
 /* The same over a box. */

@@ -1,4 +1,4 @@
-/* The step that a function needs, from its outlines along a few lines through a box.
+/* The step that a function needs, from its polylines along a few lines through a box.
  *
  * Two scales count. The width of its peaks shows oscillations and pulses. Its distance from its
  * median, integrated and divided by its variation, shows ramps and transients; for a sine that is

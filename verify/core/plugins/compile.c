@@ -1,36 +1,14 @@
 #include "core/plugins/compile.h"
 #include "core/support/install.h"
+#include "core/support/spawn.h"
 #include "core/support/text.h"
-#include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 enum {
     MAX_COMPILER_WORDS = 32
 };
-
-/* Runs the command with nothing to read and with all its output on standard error. Returns an
- * errno if it cannot be started. */
-static int run(const char *const *words, int *outcome) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-    pid_t child;
-    const int failure =
-        posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (failure)
-        return failure;
-    while (waitpid(child, outcome, 0) < 0)
-        if (errno != EINTR)
-            return errno;
-    return 0;
-}
 
 /* $CC may hold options, as in "clang -g". No shell reads it. */
 static size_t split_compiler(char *compiler, const char **words) {
@@ -70,14 +48,15 @@ cutdg_status cutdg_compile_plugin(const char *source, const char *library, cutdg
     const char *words[MAX_COMPILER_WORDS + sizeof options / sizeof *options];
     memcpy(words + split_compiler(compiler, words), options, sizeof options);
 
-    int outcome = 0;
-    const int failure = run(words, &outcome);
+    pid_t child;
+    const int failure =
+        cutdg_spawn(words, (cutdg_spawning){.no_input = true, .output = STDERR_FILENO}, &child);
     cutdg_status status = CUTDG_OK;
     if (failure)
         status = CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
                             "cannot run the C compiler '%s' for %s: %s; install one, or set CC",
                             words[0], source, strerror(failure));
-    else if (outcome != 0)
+    else if (cutdg_wait(child) != 0)
         status = CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                             "the plug-in %s does not compile; the compiler says why above", source);
     free(compiler);

@@ -1,13 +1,13 @@
 #include "core/plugins/plugin.h"
 #include "core/plugins/compile.h"
 #include "core/plugins/guard.h"
+#include "core/support/spawn.h"
 #include "core/support/text.h"
 #include <dlfcn.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 static struct {
@@ -70,9 +70,7 @@ static cutdg_status survives_loading(const char *library, const char *path, cutd
         open_library(library, path, &limiter, NULL);
         _exit(0);
     }
-    int outcome = 0;
-    while (child > 0 && waitpid(child, &outcome, 0) < 0 && errno == EINTR)
-        continue;
+    const int outcome = child > 0 ? cutdg_wait(child) : 0;
     cutdg_status status = CUTDG_OK;
     if (child < 0)
         status = CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot fork: %s", strerror(errno));

@@ -2,6 +2,7 @@
  * many bytes of JSON. A worker lives until the socket closes. */
 #include "core/support/pool.h"
 #include "core/support/progress.h"
+#include "core/support/spawn.h"
 #include "core/support/text.h"
 #include <errno.h>
 #include <poll.h>
@@ -132,9 +133,7 @@ static int dismiss(worker *member) {
     if (member->busy)
         kill(member->pid, SIGKILL);
     close(member->socket);
-    int status = 0;
-    while (waitpid(member->pid, &status, 0) < 0 && errno == EINTR)
-        ;
+    const int status = cutdg_wait(member->pid);
     *member = (worker){0};
     return status;
 }

@@ -1,10 +1,10 @@
 /* Finds a Python that has what a script needs, and runs the script. */
 #include "build_info.h"
 #include "core/support/install.h"
+#include "core/support/spawn.h"
 #include "core/support/text.h"
 #include <errno.h>
 #include <fcntl.h>
-#include <spawn.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,26 +28,6 @@ static const requirement *requirement_of(const char *script) {
     return NULL;
 }
 
-/* Returns 0 or an errno. With `output` -1 the child shares standard output. */
-static int start(const char *const *command, int output, pid_t *pid) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    if (output >= 0)
-        posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    fflush(stdout);
-    const int cause =
-        posix_spawnp(pid, command[0], &actions, NULL, (char *const *)command, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
-}
-
-static int wait_for(pid_t pid) {
-    int status = 0;
-    while (waitpid(pid, &status, 0) < 0 && errno == EINTR)
-        ;
-    return status;
-}
-
 /* Looks for the module without importing it, which for SymPy would take most of a second. The
  * working folder is taken off the search path, as it is for the script. */
 static bool has_module(const char *python, const requirement *need) {
@@ -56,7 +36,7 @@ static bool has_module(const char *python, const requirement *need) {
                                 "sys.exit(not find_spec(sys.argv[1]))";
     const char *const command[] = {python, "-B", "-c", probe, need ? need->module : "sys", NULL};
     pid_t pid;
-    return start(command, -1, &pid) == 0 && wait_for(pid) == 0;
+    return cutdg_spawn(command, (cutdg_spawning){0}, &pid) == 0 && cutdg_wait(pid) == 0;
 }
 
 static cutdg_status find_python(const requirement *need, const char **python, cutdg_error *error) {
@@ -109,7 +89,7 @@ static cutdg_status run_script(const char *const *command, const char *script, c
     if (output && pipe2(ends, O_CLOEXEC) != 0)
         return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot open a pipe: %s", strerror(errno));
     pid_t pid;
-    const int cause = start(command, ends[1], &pid);
+    const int cause = cutdg_spawn(command, (cutdg_spawning){.output = ends[1]}, &pid);
     if (output) {
         close(ends[1]);
         *output = read_to_end(ends[0]);
@@ -118,7 +98,7 @@ static cutdg_status run_script(const char *const *command, const char *script, c
     if (cause)
         return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot run %s: %s", command[0],
                           strerror(cause));
-    return script_status(script, wait_for(pid), error);
+    return script_status(script, cutdg_wait(pid), error);
 }
 
 static const char **command_line(const char *python, const char *path,

@@ -11,6 +11,15 @@
  * is NULL. */
 void *cutdg_must(void *pointer) __attribute__((returns_nonnull));
 
+/* Adds an item to a malloc'd array of `count` items, which has room for `room`. */
+#define CUTDG_APPEND(items, count, room, item)                                                     \
+    do {                                                                                           \
+        if ((count) == (room))                                                                     \
+            (items) =                                                                              \
+                cutdg_must(reallocarray((items), (room) = 2 * (room) + 32, sizeof *(items)));      \
+        (items)[(count)++] = (item);                                                               \
+    } while (0)
+
 /* printf into malloc'd memory. */
 char *cutdg_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 

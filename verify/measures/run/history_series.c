@@ -83,11 +83,7 @@ static void straighten(cutdg_history_series *curve, double roughness) {
 void cutdg_history_series_add(cutdg_history_series *curve, double x, double y) {
     if (curve->count == MOST_HELD)
         condense(curve);
-    if (curve->count == curve->capacity) {
-        curve->capacity = curve->capacity ? 2 * curve->capacity : COLUMNS;
-        curve->points = cutdg_must(realloc(curve->points, curve->capacity * sizeof(point)));
-    }
-    curve->points[curve->count++] = (point){x, y};
+    CUTDG_APPEND(curve->points, curve->count, curve->capacity, ((point){x, y}));
 }
 
 json_t *cutdg_history_series_finish(cutdg_history_series *curve, const char *x_key,

@@ -1,4 +1,5 @@
 #include "measures/run/levels.h"
+#include "core/numerics/search.h"
 #include "core/support/text.h"
 #include "measures/run/measure.h"
 #include "measures/run/orders.h"
@@ -15,11 +16,6 @@ static const char *const norms[NORMS] = {"l1", "l2", "linf", "linf_two_sided"};
 /* An error this many times the solution's own size is instability, not approximation. */
 static const double ABSURD_ERROR = 10;
 
-static int ascending(const void *a, const void *b) {
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 /* One number of cells stands for itself and its doublings. */
 static cutdg_status read_ladder(const cutdg_settings *settings, cutdg_ladder *meshes,
                                 cutdg_error *error) {
@@ -33,7 +29,7 @@ static cutdg_status read_ladder(const cutdg_settings *settings, cutdg_ladder *me
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%zu meshes are over the limit of %d; list fewer, or use 'cutdg sweep'",
                           listed, CUTDG_MAX_LEVELS);
-    qsort(meshes->cells, meshes->count, sizeof *meshes->cells, ascending);
+    qsort(meshes->cells, meshes->count, sizeof *meshes->cells, cutdg_ascending);
     for (size_t i = 1; i < meshes->count; i++)
         if (meshes->cells[i] == meshes->cells[i - 1])
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,

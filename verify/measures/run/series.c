@@ -1,4 +1,5 @@
 #include "measures/run/series.h"
+#include "core/numerics/search.h"
 #include "core/support/text.h"
 #include "measures/run/history_series.h"
 
@@ -80,23 +81,20 @@ static void add_sample(json_t *profile, const view *seen, sample at) {
         cutdg_result_append(profile, "exact", at.exact);
 }
 
+static double exact_at(double xi, void *seen) {
+    return sample_at(seen, xi).exact;
+}
+
 /* If the exact solution jumps between two samples, adds one on each side of the jump, so that it is
- * drawn upright. Only a jump keeps most of the change in one half, however often that is halved. */
+ * drawn upright. */
 static void add_jump(json_t *profile, const view *seen, sample left, sample right) {
     const double change = fabs(right.exact - left.exact);
-    if (!(change > 1e-6 * fmax(fabs(left.exact), fabs(right.exact))))
-        return;
-    for (int halving = 0; halving < JUMP_HALVINGS; halving++) {
-        const sample middle = sample_at(seen, (left.xi + right.xi) / 2);
-        if (fabs(middle.exact - left.exact) > fabs(right.exact - middle.exact))
-            right = middle;
-        else
-            left = middle;
-        if (!(fabs(right.exact - left.exact) > 0.6 * change))
-            return;
-    }
-    add_sample(profile, seen, left);
-    add_sample(profile, seen, right);
+    const double width = 1.5 * ldexp(right.xi - left.xi, -JUMP_HALVINGS);
+    cutdg_bracket b = {{left.xi, right.xi}, {left.exact, right.exact}};
+    if (change > 1e-6 * fmax(fabs(left.exact), fabs(right.exact)) &&
+        cutdg_bracket_jump(exact_at, (void *)seen, &b, width, 0.6 * change))
+        for (int side = 0; side < 2; side++)
+            add_sample(profile, seen, sample_at(seen, b.x[side]));
 }
 
 static json_t *profile_of(const cutdg_solution *solution, const cutdg_data *data, int v) {

@@ -30,17 +30,9 @@ cutdg_vector cutdg_audit_variables(const cutdg_audit *a, double x, double t) {
     return variables;
 }
 
-static cutdg_vector by_rows(const cutdg_audit *a, cutdg_row_function *function, double x, double t,
-                            cutdg_vector in) {
-    cutdg_vector out = {{0}};
-    cutdg_row_at(function, &a->ibvp->law->depends, &a->ibvp->law_data, x, t, a->count, in.at,
-                 a->count, out.at);
-    return out;
-}
-
 cutdg_vector cutdg_audit_conserved(const cutdg_audit *a, double x, cutdg_vector variables) {
-    const cutdg_system *system = a->ibvp->law->system;
-    return system ? by_rows(a, system->to_conserved, x, 0, variables) : variables;
+    cutdg_law_to_conserved(a->ibvp->law, &a->ibvp->law_data, x, variables.at, variables.at);
+    return variables;
 }
 
 cutdg_vector cutdg_audit_state(const cutdg_audit *a, double x, double t) {
@@ -48,17 +40,15 @@ cutdg_vector cutdg_audit_state(const cutdg_audit *a, double x, double t) {
 }
 
 cutdg_vector cutdg_audit_flux(const cutdg_audit *a, double x, double t, cutdg_vector state) {
-    const cutdg_law *law = a->ibvp->law;
-    return law->flux ? (cutdg_vector){{law->flux(state.at[0], &a->ibvp->law_data)}}
-                     : by_rows(a, law->flux_rows, x, t, state);
+    cutdg_vector flux = {{0}};
+    cutdg_law_flux(a->ibvp->law, &a->ibvp->law_data, x, t, state.at, flux.at);
+    return flux;
 }
 
 cutdg_vector cutdg_audit_speeds(const cutdg_audit *a, double x, double t, cutdg_vector state) {
-    const cutdg_law *law = a->ibvp->law;
-    if (law->speed_rows)
-        return by_rows(a, law->speed_rows, x, t, state);
-    return (cutdg_vector){
-        {law->wave_speed ? law->wave_speed(state.at[0], &a->ibvp->law_data) : NAN}};
+    cutdg_vector speeds = {{0}};
+    cutdg_law_speeds(a->ibvp->law, &a->ibvp->law_data, x, t, state.at, speeds.at);
+    return speeds;
 }
 
 static bool measure_at(cutdg_audit *a, double x, double t, cutdg_range *ranges) {

@@ -42,12 +42,8 @@ double cutdg_characteristic_potential(const cutdg_characteristics *family,
 }
 
 static void push(cutdg_characteristics *family, cutdg_characteristic line) {
-    if (family->count == family->capacity) {
-        family->capacity = 2 * family->capacity + 256;
-        family->lines = cutdg_must(realloc(family->lines, family->capacity * sizeof line));
-    }
     line.speed = speed_from(family, line.origin, line.u);
-    family->lines[family->count++] = line;
+    CUTDG_APPEND(family->lines, family->count, family->capacity, line);
 }
 
 /* Adds the next line of a piece or a fan. Where the states on the way pass a kink of the flux, the

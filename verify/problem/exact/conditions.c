@@ -1,5 +1,6 @@
 #include "problem/exact/conditions.h"
 
+#include "core/numerics/search.h"
 #include <stdio.h>
 
 /* The share by which a jump's speed, or the states of a system's jump, may be off. */
@@ -111,24 +112,18 @@ static bool is_on_border(const cutdg_audit *a, double x, double t) {
     return x - a->ibvp->domain[0] < near || a->ibvp->domain[1] - x < near;
 }
 
-/* Follows the steeper half of an interval down to round-off, unless the step in it fades. */
+/* True also if the interval holds no jump. */
 static bool holds_right_shock(const cutdg_audit *a, int variable, double t, double from,
                               double to) {
-    const cutdg_function exact = a->exact[variable];
-    double x[2] = {from, to};
-    double u[2] = {exact.call(from, t, exact.user), exact.call(to, t, exact.user)};
-    const double least =
-        fmax(fabs(u[1] - u[0]) / 4, 1e-3 * a->variable_range.at[variable] +
-                                        CUTDG_NEGLIGIBLE * a->variable_size.at[variable]);
-    while (fabs(u[1] - u[0]) > least) {
-        if (x[1] - x[0] < cutdg_audit_blur(a, t))
-            return is_on_border(a, x[0], t) || is_entropy_shock(a, variable, x[0], t);
-        const double middle = (x[0] + x[1]) / 2, value = exact.call(middle, t, exact.user);
-        const int moved = fabs(value - u[0]) > fabs(u[1] - value);
-        x[moved] = middle;
-        u[moved] = value;
-    }
-    return true;
+    cutdg_profile u = {a->exact[variable], t};
+    cutdg_bracket b = {{from, to},
+                       {cutdg_call(u.function, from, t), cutdg_call(u.function, to, t)}};
+    const double least = fmax(fabs(b.value[1] - b.value[0]) / 4,
+                              1e-3 * a->variable_range.at[variable] +
+                                  CUTDG_NEGLIGIBLE * a->variable_size.at[variable]);
+    return least == 0 ||
+           !cutdg_bracket_jump(cutdg_profile_value, &u, &b, cutdg_audit_blur(a, t), least) ||
+           is_on_border(a, b.x[0], t) || is_entropy_shock(a, variable, b.x[0], t);
 }
 
 bool cutdg_audit_shocks(const cutdg_audit *a, double t, const cutdg_features *features) {
@@ -246,6 +241,39 @@ static cutdg_vector riemann_flux(const cutdg_audit *a, const jump *j) {
     return flux;
 }
 
+/* The left eigenvectors, and then the right ones. */
+typedef struct {
+    double at[2 * CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES];
+} eigenvectors;
+
+static eigenvectors fields_at(const cutdg_audit *a, double x, double t, cutdg_vector state) {
+    const cutdg_law *law = a->ibvp->law;
+    eigenvectors fields = {{1}};
+    if (law->system)
+        cutdg_row_at(law->system->fields, &law->depends, &a->ibvp->law_data, x, t, a->count,
+                     state.at, 2 * a->count * a->count, fields.at);
+    return fields;
+}
+
+/* What the waves that enter from a jump at an end add to the inner flux, by the law linearised
+ * about one state. */
+static cutdg_vector entering_flux(const cutdg_audit *a, int end, const jump *j,
+                                  cutdg_vector about) {
+    const int n = a->count;
+    const eigenvectors fields = fields_at(a, j->x, j->t, about);
+    const cutdg_vector speeds = cutdg_audit_speeds(a, j->x, j->t, about);
+    cutdg_vector added = {{0}};
+    for (int k = 0; k < n; k++) {
+        double strength = 0;
+        for (int c = 0; c < n; c++)
+            strength += fields.at[k * n + c] * (j->left.at[c] - j->right.at[c]);
+        for (int c = 0; c < n; c++)
+            added.at[c] +=
+                fmax((end ? -1 : 1) * speeds.at[k], 0) * strength * fields.at[(n + c) * n + k];
+    }
+    return added;
+}
+
 /* An outer state counts only where its waves enter: the Riemann problem against it must leave the
  * inner one standing. */
 static bool stands_against(const cutdg_audit *a, int end, double t, const trace *inner,
@@ -253,29 +281,35 @@ static bool stands_against(const cutdg_audit *a, int end, double t, const trace 
     const jump j = {inner->x, t, end ? inner->state : outer, end ? outer : inner->state};
     if (a->count == 1)
         return !(godunov_excess(a, &j, 0, inner->state.at[0]) > inner->tolerance.at[0]);
-    const cutdg_vector flux = riemann_flux(a, &j);
+    const bool solved = a->ibvp->law->system && a->ibvp->law->system->riemann;
+    const cutdg_vector flux =
+        solved ? riemann_flux(a, &j) : entering_flux(a, end, &j, inner->state);
+    /* A linearisation is as doubtful as those about the two states are apart. At a wall there is no
+     * doubt, as any jump sends a wave in. */
+    const cutdg_vector other =
+        solved || a->ibvp->wall[end] ? flux : entering_flux(a, end, &j, outer);
     const cutdg_vector speeds = cutdg_audit_speeds(a, inner->x, t, inner->state);
     const double sound = speeds.at[a->count - 1] - speeds.at[0];
-    /* A gas at rest has no flux of mass to be judged by. */
-    double share = CUTDG_NEGLIGIBLE;
-    for (int c = 0; c < a->count; c++)
+    double share = CUTDG_NEGLIGIBLE, mismatch = 0;
+    for (int c = 0; c < a->count; c++) {
+        /* A gas at rest has no flux of mass to be judged by. */
+        const double scale = a->flux_size.at[c] + sound * a->size.at[c];
         if (a->flux_size.at[c] > 0)
             share = fmax(share, inner->tolerance.at[c] / a->flux_size.at[c]);
-    for (int c = 0; c < a->count; c++)
-        if (fabs(flux.at[c] - inner->flux.at[c]) >
-            4 * share * (a->flux_size.at[c] + sound * a->size.at[c]))
-            return false;
-    return true;
+        if (scale > 0)
+            share = fmax(share, fabs(flux.at[c] - other.at[c]) / (2 * scale));
+        mismatch = fmax(mismatch, fabs(flux.at[c] - (solved ? inner->flux.at[c] : 0)) / scale);
+    }
+    return mismatch <= 4 * share;
 }
 
 static bool fits_wall(const cutdg_audit *a, int end, double t, const trace *inner) {
     cutdg_vector mirror = inner->state;
     int moving = 0;
-    for (int c = 0; c < a->count; c++)
-        if (a->ibvp->law->system->mirrored[c]) {
-            mirror.at[c] = -mirror.at[c];
-            moving = c;
-        }
+    for (int c = 0; c < a->count; c++) {
+        mirror.at[c] *= a->ibvp->law->system->mirrored[c] ? -1 : 1;
+        moving = cutdg_variable_is_mirrored(a->ibvp->law->system, c) ? c : moving;
+    }
     char setting[48];
     return stands_against(a, end, t, inner, mirror) ||
            CUTDG_FAULT(a, "'%s' passes through the %s wall: at t = %.6g it is %.9g there",
@@ -313,18 +347,15 @@ static bool fits_free_end(const cutdg_audit *a, int end, double t, const trace *
     const cutdg_vector deeper = cutdg_audit_conserved(
         a, inner->x, cutdg_audit_variables(a, inner->x + inwards * 1e-6 * a->length, t));
     cutdg_vector speeds = cutdg_audit_speeds(a, inner->x, t, inner->state);
-    double fields[2 * CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {1};
-    if (law->system)
-        cutdg_row_at(law->system->fields, &law->depends, &a->ibvp->law_data, inner->x, t, a->count,
-                     inner->state.at, 2 * a->count * a->count, fields);
-    else
+    const eigenvectors fields = fields_at(a, inner->x, t, inner->state);
+    if (!law->system)
         speeds.at[0] = (cutdg_audit_flux(a, inner->x, t, deeper).at[0] - inner->flux.at[0]) /
                        (deeper.at[0] - inner->state.at[0]);
     for (int k = 0; k < a->count; k++) {
         double change = 0, size = 0;
         for (int c = 0; c < a->count; c++) {
-            change += fields[k * a->count + c] * (deeper.at[c] - inner->state.at[c]);
-            size += fabs(fields[k * a->count + c]) *
+            change += fields.at[k * a->count + c] * (deeper.at[c] - inner->state.at[c]);
+            size += fabs(fields.at[k * a->count + c]) *
                     (1e-9 * a->size.at[c] + 1e-3 * fabs(deeper.at[c] - inner->state.at[c]));
         }
         char setting[48];

@@ -3,10 +3,6 @@
 #include "problem/exact/conditions.h"
 #include <float.h>
 
-static double call(cutdg_function function, double x, double t) {
-    return function.call(x, t, function.user);
-}
-
 /* The i-th of a few points inside the parts between features, and that part's width. */
 static bool point_among(const cutdg_features *features, size_t i, double *x, double *width) {
     i *= 1 + features->count / 64;
@@ -19,9 +15,10 @@ static bool point_among(const cutdg_features *features, size_t i, double *x, dou
 
 static bool starts_right_at(const cutdg_audit *a, int v, double x, double size) {
     const cutdg_function exact = a->exact[v];
-    const double blur = 16 * cutdg_ibvp_grain(a->ibvp), initial = call(a->ibvp->initial[v], x, 0);
-    const double u = call(exact, x, 0);
-    const double doubt = fabs(call(exact, x + blur, 0) - call(exact, x - blur, 0));
+    const double blur = 16 * cutdg_ibvp_grain(a->ibvp),
+                 initial = cutdg_call(a->ibvp->initial[v], x, 0);
+    const double u = cutdg_call(exact, x, 0);
+    const double doubt = fabs(cutdg_call(exact, x + blur, 0) - cutdg_call(exact, x - blur, 0));
     char name[48], initial_name[48];
     /* A fan such as x/t is NaN at t = 0, and passes. */
     if (isfinite(u) && fabs(u - initial) > CUTDG_NEGLIGIBLE * fmax(size, fabs(u)) + doubt)
@@ -35,7 +32,7 @@ static bool starts_from_initial_data(const cutdg_audit *a, int v) {
     const cutdg_function initial = a->ibvp->initial[v], exact = a->exact[v];
     if (!initial.call || !exact.call || (initial.call == exact.call && initial.user == exact.user))
         return true;
-    const cutdg_segment start = cutdg_ibvp_across(a->ibvp, 0);
+    const cutdg_box start = cutdg_ibvp_across(a->ibvp, 0);
     cutdg_range range = CUTDG_EMPTY_RANGE;
     cutdg_range_sample(&range, initial, start, 64, NULL);
     const double size = fmax(a->variable_size.at[v], fmax(-range.lower, range.upper));
@@ -197,9 +194,10 @@ bool cutdg_exact_solves(const cutdg_ibvp *ibvp, const cutdg_function *exact, cut
 
 static bool repeats_at(const cutdg_audit *a, int v, double t) {
     for (int i = 0; i < 8; i++) {
-        const double x = a->ibvp->domain[0] + a->length * i / 97, here = call(a->exact[v], x, t);
-        const double doubt = fabs(call(a->exact[v], x + cutdg_audit_blur(a, t), t) - here);
-        if (!(fabs(call(a->exact[v], x + a->length, t) - here) <=
+        const double x = a->ibvp->domain[0] + a->length * i / 97,
+                     here = cutdg_call(a->exact[v], x, t);
+        const double doubt = fabs(cutdg_call(a->exact[v], x + cutdg_audit_blur(a, t), t) - here);
+        if (!(fabs(cutdg_call(a->exact[v], x + a->length, t) - here) <=
               1e-12 * a->variable_size.at[v] + doubt))
             return false;
     }

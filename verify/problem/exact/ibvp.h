@@ -25,12 +25,12 @@ static inline double cutdg_ibvp_length(const cutdg_ibvp *ibvp) {
 }
 
 /* The domain at time t, and an end over all time. */
-static inline cutdg_segment cutdg_ibvp_across(const cutdg_ibvp *ibvp, double t) {
-    return (cutdg_segment){{ibvp->domain[0], ibvp->domain[1]}, {t, t}};
+static inline cutdg_box cutdg_ibvp_across(const cutdg_ibvp *ibvp, double t) {
+    return (cutdg_box){{ibvp->domain[0], ibvp->domain[1]}, {t, t}};
 }
 
-static inline cutdg_segment cutdg_ibvp_edge(const cutdg_ibvp *ibvp, int end) {
-    return (cutdg_segment){{ibvp->domain[end], ibvp->domain[end]}, {0, ibvp->end}};
+static inline cutdg_box cutdg_ibvp_edge(const cutdg_ibvp *ibvp, int end) {
+    return (cutdg_box){{ibvp->domain[end], ibvp->domain[end]}, {0, ibvp->end}};
 }
 
 /* The round-off of a position in the domain. */

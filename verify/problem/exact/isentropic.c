@@ -109,7 +109,7 @@ static cutdg_status survey(invariant *w, cutdg_range *slopes, cutdg_error *error
     for (size_t i = 0; i < fit.count && status == CUTDG_OK; i++) {
         cutdg_piece *piece = &fit.pieces[i];
         status = cutdg_range_sample(slopes, (cutdg_function){.call = piece_at, .user = piece},
-                                    (cutdg_segment){.x = {piece->from, piece->to}}, 64, error);
+                                    (cutdg_box){.x = {piece->from, piece->to}}, 64, error);
     }
     cutdg_piecewise_free(&fit);
     return status;

@@ -159,9 +159,9 @@ static cutdg_status read_constant(const medium *m, const layer *l, const char *s
     cutdg_range range = {1, 1};
     if (function.call) {
         range = CUTDG_EMPTY_RANGE;
-        CUTDG_TRY(cutdg_range_sample(
-            &range, function, (cutdg_segment){.x = {within(m, l, l->from), within(m, l, l->to)}},
-            m->count > 1 ? 4096 : 16, error));
+        CUTDG_TRY(cutdg_range_sample(&range, function,
+                                     (cutdg_box){.x = {within(m, l, l->from), within(m, l, l->to)}},
+                                     m->count > 1 ? 4096 : 16, error));
     }
     *value = range.lower;
     if (range.upper - range.lower <= 1e-14 * fabs(range.upper))

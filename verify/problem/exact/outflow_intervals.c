@@ -1,5 +1,6 @@
 #include "problem/exact/outflow_intervals.h"
 
+#include "core/numerics/search.h"
 #include "core/support/text.h"
 #include <float.h>
 #include <math.h>
@@ -15,56 +16,34 @@ typedef struct {
     double (*deficit)(double t, void *user);
     void *user;
     double duration, noise;
-    cutdg_pause peak;     /* the highest sample so far */
-    double before, after; /* the samples next to it */
-    double latest;        /* the time of the latest sample */
+    cutdg_peak peak; /* the highest sample so far, and those next to it */
+    double latest;   /* the time of the latest sample */
 } search;
 
 double cutdg_outflow_intervals_depth(const cutdg_outflow_intervals *list, double t) {
-    size_t low = 0, high = list->count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (list->outflow[middle].over <= t)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low ? list->outflow[low - 1].depth : 0;
+    const size_t over =
+        list->count ? cutdg_count_up_to(&list->outflow->over, list->count, sizeof *list->outflow, t)
+                    : 0;
+    return over ? list->outflow[over - 1].depth : 0;
 }
 
-/* Golden section. Round-off never moves the peak, which so stays on a jump of the data. */
-static void refine_peak(search *s) {
-    while (s->after - s->before > 16 * DBL_EPSILON * s->duration) {
-        const bool later = s->after - s->peak.over > s->peak.over - s->before;
-        const double t = s->peak.over + 0.382 * ((later ? s->after : s->before) - s->peak.over);
-        const double depth = s->deficit(t, s->user);
-        if (depth > s->peak.depth + s->noise) {
-            *(later ? &s->before : &s->after) = s->peak.over;
-            s->peak = (cutdg_pause){t, depth};
-        } else {
-            *(later ? &s->after : &s->before) = t;
-        }
-    }
-}
-
-static void add_pause(search *s) {
+static void add_interval(search *s) {
     cutdg_outflow_intervals *list = s->list;
-    refine_peak(s);
+    cutdg_refine_peak(s->deficit, s->user, &s->peak, 16 * DBL_EPSILON * s->duration, s->noise);
     list->outflow = cutdg_must(realloc(list->outflow, (list->count + 1) * sizeof *list->outflow));
-    /* A jump is placed only to round-off, and its fan must count as after the pause. */
+    /* A jump is placed only to round-off, and its fan must count as after the outflow. */
     list->outflow[list->count++] =
-        (cutdg_pause){s->peak.over - 8 * DBL_EPSILON * s->duration, s->peak.depth};
+        (cutdg_outflow){s->peak.x - 8 * DBL_EPSILON * s->duration, s->peak.value};
 }
 
 static void take_sample(search *s, double t) {
     const double depth = s->deficit(t, s->user);
-    if (s->latest == s->peak.over)
-        s->after = t;
-    if (depth > s->peak.depth + s->noise) {
-        s->peak = (cutdg_pause){t, depth};
-        s->before = s->latest;
-    } else if (depth < s->peak.depth - 1000 * s->noise) {
-        add_pause(s);
+    if (s->latest == s->peak.x)
+        s->peak.after = t;
+    if (depth > s->peak.value + s->noise) {
+        s->peak = (cutdg_peak){s->latest, t, s->peak.after, depth};
+    } else if (depth < s->peak.value - 1000 * s->noise) {
+        add_interval(s);
     }
     s->latest = t;
 }

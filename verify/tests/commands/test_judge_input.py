@@ -2,6 +2,7 @@
 
 import io
 import shlex
+import signal
 import time
 from pathlib import Path
 
@@ -210,6 +211,13 @@ def test_a_solver_that_goes_wrong_on_one_mesh_keeps_the_others(cutdg_json, scrip
     assert result["status"] == cause and words in result["message"]
     assert [level["status"] for level in result["levels"]] == ["ok", cause, "ok"]
     assert result["levels"][2]["error"]["l1"] < 1e-12
+
+
+def test_a_failure_is_seen_under_a_parent_that_ignores_its_children(cutdg_json):
+    result = cutdg_json("judge", "--initial", "sin(pi*x)", "--cells", 10,
+                        "--command", "false {cells}", status=1,
+                        preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+    assert result["status"] == "exit-status"
 
 
 def test_a_solver_that_hangs_is_ended_with_its_children(cutdg, tmp_path):

@@ -53,7 +53,7 @@ static double ones_but_for_a_point(double x, double t, void *user) {
 }
 
 START_TEST(a_range_has_the_extrema_and_no_isolated_value) {
-    const cutdg_segment unit = {.x = {0, 1}};
+    const cutdg_box unit = {.x = {0, 1}};
     cutdg_range range = CUTDG_EMPTY_RANGE;
     cutdg_range_sample(&range, (cutdg_function){peak_between_samples, NULL}, unit, 16, NULL);
     ck_assert_double_eq_tol(range.upper, 3, 1e-15);

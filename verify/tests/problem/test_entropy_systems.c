@@ -126,6 +126,23 @@ static const example closed_forms[] = {
      .expected = "1+" TOOTH "; " TOOTH "; (1+" TOOTH ")^3/3"},
 };
 
+/* The verdict on a solution, which must be the same if the law has no Riemann solver. */
+static bool test_solution(posing *p, const cutdg_function *solution) {
+    const bool solves = cutdg_exact_solves(&p->ibvp, solution, &p->error);
+    if (p->ibvp.law->system) {
+        cutdg_system system = *p->ibvp.law->system;
+        cutdg_law law = *p->ibvp.law;
+        cutdg_ibvp ibvp = p->ibvp;
+        system.riemann = NULL;
+        law.system = &system;
+        ibvp.law = &law;
+        cutdg_error fault = {""};
+        ck_assert_msg(cutdg_exact_solves(&ibvp, solution, &fault) == solves, "%s",
+                      solves ? fault.message : p->error.message);
+    }
+    return solves;
+}
+
 START_TEST(solutions_match_their_closed_forms_which_pass_the_test) {
     const example *e = &closed_forms[_i];
     posing p;
@@ -141,7 +158,7 @@ START_TEST(solutions_match_their_closed_forms_which_pass_the_test) {
                             t);
             }
     }
-    const bool solves = cutdg_exact_solves(&p.ibvp, expected, &p.error);
+    const bool solves = test_solution(&p, expected);
     ck_assert_msg(solves, "%s", p.error.message);
     release(&p);
 }
@@ -178,7 +195,7 @@ START_TEST(computed_solutions_pass_the_test) {
     cutdg_function solution[CUTDG_MAX_VARIABLES];
     for (int v = 0; v < CUTDG_MAX_VARIABLES; v++)
         solution[v] = cutdg_entropy_variable(p.entropy, v);
-    const bool solves = cutdg_exact_solves(&p.ibvp, solution, &p.error);
+    const bool solves = test_solution(&p, solution);
     ck_assert_msg(solves, "%s", p.error.message);
     release(&p);
 }
@@ -402,7 +419,7 @@ START_TEST(a_wrong_solution_is_named_and_a_right_one_left_alone) {
     const example *e = &supposed[_i];
     posing p;
     pose(&p, e);
-    const bool solves = cutdg_exact_solves(&p.ibvp, p.ibvp.initial, &p.error);
+    const bool solves = test_solution(&p, p.ibvp.initial);
     ck_assert_msg(e->expected ? !solves && strstr(p.error.message, e->expected) : solves, "%s: %s",
                   e->initial, p.error.message);
     release(&p);

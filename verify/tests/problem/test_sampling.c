@@ -31,7 +31,7 @@ START_TEST(a_range_is_found) {
     const cutdg_function function = own_function(&p, ranges[_i].formula);
     const cutdg_box box = ranges[_i].box;
     const bool line = box.x[0] == box.x[1] || box.t[0] == box.t[1];
-    const cutdg_segment segment = {{box.x[0], box.x[1]}, {box.t[0], box.t[1]}};
+    const cutdg_box segment = {{box.x[0], box.x[1]}, {box.t[0], box.t[1]}};
     cutdg_range range = CUTDG_EMPTY_RANGE;
     ck_assert_int_eq(line ? cutdg_range_sample(&range, function, segment, 1024, NULL)
                           : cutdg_range_box(&range, function, box, NULL),
@@ -47,7 +47,7 @@ START_TEST(a_narrow_hole_in_the_data_is_refused) {
     posing p = {0};
     cutdg_range range = CUTDG_EMPTY_RANGE;
     const cutdg_function holed = own_function(&p, "1+sqrt(min(1, 1e7*abs(x-0.3137)-1))");
-    ck_assert_int_eq(cutdg_range_sample(&range, holed, (cutdg_segment){.x = {0, 1}}, 64, &p.error),
+    ck_assert_int_eq(cutdg_range_sample(&range, holed, (cutdg_box){.x = {0, 1}}, 64, &p.error),
                      CUTDG_BAD_INPUT);
     ck_assert_msg(strstr(p.error.message, "x = 0.3137"), "%s", p.error.message);
     release(&p);
@@ -70,8 +70,7 @@ static const struct {
 START_TEST(features_are_where_the_data_are_narrow_and_nowhere_else) {
     posing p = {0};
     cutdg_features features = {0};
-    cutdg_features_find(own_function(&p, narrow[_i].formula), (cutdg_segment){.x = {0, 2}},
-                        &features);
+    cutdg_features_find(own_function(&p, narrow[_i].formula), (cutdg_box){.x = {0, 2}}, &features);
     double nearest = INFINITY;
     for (size_t i = 0; i < features.count; i++) {
         nearest = fmin(nearest, fabs(features.at[i] - narrow[_i].at));

@@ -52,6 +52,16 @@ def test_a_source_that_switches_within_a_step(run, problem, scheme):
     assert "warnings" not in result
 
 
+@pytest.mark.parametrize("source, final", [
+    ("-u*(abs(t-0.5123)<1e-4)/2e-4", math.exp(-1)),
+    ("1+(1-u)*(abs(t-0.5123)<1e-4)/2e-4", 2 + 0.5123 * (math.exp(-1) - 1)),  # no t at u = 1
+])
+def test_a_pulse_in_the_state_is_found_between_any_samples(run, source, final):
+    """The pulse divides the distance from its equilibrium by e, as if it were instant, to 2e-4."""
+    result = run(f"--initial 1 --end 1 --cells 4 --degree 0 --cfl 0.5 --source={source}")
+    assert result["mass"]["final"] / 2 == approx(final, abs=1e-3)
+
+
 PULSE = "exp(-1e4*(t-0.5)^2)"
 
 
