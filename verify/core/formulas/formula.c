@@ -15,26 +15,6 @@ static int index_of(const cutdg_formula *formula, const char *variable) {
     return cutdg_variable_index((const char *const *)formula->variables, variable);
 }
 
-cutdg_formula *cutdg_formula_of(const cutdg_graph *graph, int root, char *text,
-                                const char *const *variables) {
-    cutdg_formula *formula = cutdg_must(calloc(1, sizeof *formula));
-    int *map = cutdg_graph_map(graph);
-    cutdg_graph_copy(&formula->graph, graph, root, map);
-    free(map);
-    size_t count = 0;
-    while (variables[count])
-        count++;
-    formula->text = text;
-    formula->variables = cutdg_must(calloc(count + 1, sizeof *formula->variables));
-    for (size_t i = 0; i < count; i++)
-        formula->variables[i] = cutdg_must(strdup(variables[i]));
-    formula->t = index_of(formula, "t");
-    formula->x = index_of(formula, "x");
-    if (formula->x < 0 && formula->t != 0)
-        formula->x = 0;
-    return formula;
-}
-
 cutdg_status cutdg_formula_new(const char *text, const char *const *variables,
                                cutdg_formula **formula, cutdg_error *error) {
     cutdg_graph graph = {0};

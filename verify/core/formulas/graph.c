@@ -114,6 +114,26 @@ int cutdg_graph_copy(cutdg_graph *to, const cutdg_graph *from, int root, int *ma
     return map[root];
 }
 
+struct cutdg_formula *cutdg_formula_of(const cutdg_graph *graph, int root, char *text,
+                                       const char *const *variables) {
+    struct cutdg_formula *formula = cutdg_must(calloc(1, sizeof *formula));
+    int *map = cutdg_graph_map(graph);
+    cutdg_graph_copy(&formula->graph, graph, root, map);
+    free(map);
+    size_t count = 0;
+    while (variables[count])
+        count++;
+    formula->text = text;
+    formula->variables = cutdg_must(calloc(count + 1, sizeof *formula->variables));
+    for (size_t i = 0; i < count; i++)
+        formula->variables[i] = cutdg_must(strdup(variables[i]));
+    formula->t = cutdg_variable_index(variables, "t");
+    formula->x = cutdg_variable_index(variables, "x");
+    if (formula->x < 0 && formula->t != 0)
+        formula->x = 0;
+    return formula;
+}
+
 unsigned *cutdg_graph_dependence(const cutdg_graph *graph) {
     unsigned *on = cutdg_must(calloc((size_t)graph->count + 1, sizeof *on));
     for (int n = 0; n < graph->count; n++) {

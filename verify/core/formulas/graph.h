@@ -45,6 +45,10 @@ static inline bool cutdg_graph_is(const cutdg_graph *graph, int node, double con
 int cutdg_graph_copy(cutdg_graph *to, const cutdg_graph *from, int root, int *map);
 int *cutdg_graph_map(const cutdg_graph *from);
 
+/* The part of a graph that `root` needs, as a formula. It takes over `text`. */
+struct cutdg_formula *cutdg_formula_of(const cutdg_graph *graph, int root, char *text,
+                                       const char *const *variables);
+
 /* For each node, malloc'd, a bit for each of the first 32 variables that it depends on. */
 unsigned *cutdg_graph_dependence(const cutdg_graph *graph);
 

@@ -1,5 +1,6 @@
 #include "core/formulas/small_eigen.h"
 #include "core/formulas/syntax.h"
+#include "cutdg/rows.h"
 
 enum {
     MOST = CUTDG_MAX_VARIABLES

@@ -3,7 +3,7 @@
 #ifndef CUTDG_FORMULAS_SYNTAX_H
 #define CUTDG_FORMULAS_SYNTAX_H
 
-#include "core/formulas/formula.h"
+#include "core/formulas/fault.h"
 #include "core/formulas/graph.h"
 #include "cutdg/status.h"
 
@@ -27,10 +27,6 @@ typedef struct {
 /* Adds a formula to a graph, and fills in the second part of `reading`. */
 cutdg_status cutdg_formula_read(const char *text, cutdg_graph *graph, cutdg_reading *reading,
                                 cutdg_error *error);
-
-/* The part of a graph that `root` needs, as a formula. It takes over `text`. */
-cutdg_formula *cutdg_formula_of(const cutdg_graph *graph, int root, char *text,
-                                const char *const *variables);
 
 /* Adds a formula that is known to be sound, in names that stand for nodes, and returns it. */
 int cutdg_graph_formula(cutdg_graph *graph, const char *text, const char *const *names,

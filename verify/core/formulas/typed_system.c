@@ -2,8 +2,8 @@
  * forms where the system has them and they hold, and else one point at a time. */
 #include "core/formulas/typed_system.h"
 #include "core/formulas/derivative.h"
+#include "core/formulas/eigen.h"
 #include "core/formulas/small_eigen.h"
-#include "core/numerics/eigen.h"
 #include "core/support/text.h"
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,5 @@
 /* The kinds of value that settings take. */
+#include "core/formulas/formula.h"
 #include "core/formulas/functions.h"
 #include "core/formulas/spelling.h"
 #include "core/formulas/syntax.h"

@@ -1,7 +1,7 @@
 /* The eigenvalues and eigenvectors of a flux's Jacobian. Matrices are n by n, row by row without
  * gaps, with n at most CUTDG_MAX_VARIABLES. Nothing here depends on the units of the components. */
-#ifndef CUTDG_NUMERICS_EIGEN_H
-#define CUTDG_NUMERICS_EIGEN_H
+#ifndef CUTDG_FORMULAS_EIGEN_H
+#define CUTDG_FORMULAS_EIGEN_H
 
 #include <stdbool.h>
 

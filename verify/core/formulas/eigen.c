@@ -1,6 +1,6 @@
 /* GSL finds the eigenvalues. Its eigenvectors of a repeated one, as of a contact with a dye, may be
  * nearly parallel, so each eigenspace is found as a null space instead. */
-#include "core/numerics/eigen.h"
+#include "core/formulas/eigen.h"
 #include "cutdg/rows.h"
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_sort.h>
