@@ -13,14 +13,15 @@ install(DIRECTORY solver/include/ TYPE INCLUDE)
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      benchmarks/* reference/* reports/* verify/*)
 list(FILTER resources EXCLUDE REGEX
-     "/(tests|__pycache__|manual|\\.[^/]*)/|CMakeLists\\.txt$|\\.(c|h|h\\.in|cmake|sbatch)$")
+     "/(tests|examples|__pycache__|manual|\\.[^/]*)/|CMakeLists\\.txt$|\\.(c|h|h\\.in|cmake|sbatch)$")
 foreach(resource IN LISTS resources)
   get_filename_component(folder ${resource} DIRECTORY)
   # The cases are installed side by side, so that a case's path follows from its name.
   string(REGEX REPLACE "^verify/cases/.*" verify/cases folder ${folder})
   install(FILES ${resource} DESTINATION ${data}/${folder})
 endforeach()
-install(DIRECTORY verify/commands/judge/examples DESTINATION ${data}/verify/commands/judge OPTIONAL
+# The first release put these here.
+install(DIRECTORY verify/commands/judge/examples DESTINATION ${data}/verify/judge
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(FILES solver/src/limiters/five_cells.c.in DESTINATION ${data}/solver/src/limiters)
 install(PROGRAMS verify/commands/sweep/sweep.sbatch DESTINATION ${data})

@@ -2,7 +2,7 @@
 #ifndef CUTDG_TESTS_PHYSICS_H
 #define CUTDG_TESTS_PHYSICS_H
 
-#include "rig.h"
+#include "fixture.h"
 
 enum {
     POINT_LAW,

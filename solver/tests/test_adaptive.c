@@ -20,32 +20,33 @@ START_TEST(the_step_follows_a_speed_that_starts_at_zero) {
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 1);
     options.law = &cutdg_law_burgers;
     options.source.call = push;
-    const rig r = rig_new((cutdg_mesh_options){.right = 1, .cells = 20}, options);
-    rig_project(r, nothing);
-    ck_assert_double_eq_tol(rig_adapt(r, 2, 0.2)[0], 2, 1e-13);
+    const fixture r = fixture_new((cutdg_mesh_options){.right = 1, .cells = 20}, options);
+    fixture_project(r, nothing);
+    ck_assert_double_eq_tol(fixture_adapt(r, 2, 0.2)[0], 2, 1e-13);
     const cutdg_history *history = cutdg_solver_history(r.solver);
     ck_assert_double_eq(history->time, 2);
     ck_assert_double_eq_tol((double)history->steps, 200, 5);
     ck_assert_uint_gt(history->retries, 0);
     ck_assert_double_eq_tol(history->dt_min, 0.2 * r.h / 2, 1e-4);
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
 START_TEST(steps_in_batches_equal_steps_at_once) {
     cutdg_cut cuts[16];
     const cutdg_mesh_options mesh = rough_mesh(16, false, 2, cuts);
-    const rig once = rig_new(mesh, physics_of_kind(_i, 2));
-    const rig batches = rig_new(mesh, physics_of_kind(_i, 2));
-    rig_randomise(once, 1);
+    const fixture once = fixture_new(mesh, physics_of_kind(_i, 2));
+    const fixture batches = fixture_new(mesh, physics_of_kind(_i, 2));
+    fixture_randomise(once, 1);
     cutdg_solver_set(once.solver, once.u);
     cutdg_solver_set(batches.solver, once.u);
     while (cutdg_solver_history(batches.solver)->time < 0.01)
         ck_assert_int_eq(
             cutdg_solver_advance_adaptive(batches.solver, 0.01, 0.02, INFINITY, 3, NULL), CUTDG_OK);
-    ck_assert_double_eq(distance(rig_adapt(once, 0.01, 0.02), rig_read(batches), once.unknowns), 0);
-    rig_free(once);
-    rig_free(batches);
+    ck_assert_double_eq(
+        distance(fixture_adapt(once, 0.01, 0.02), fixture_read(batches), once.unknowns), 0);
+    fixture_free(once);
+    fixture_free(batches);
 }
 END_TEST
 
@@ -55,7 +56,7 @@ static double thirds(double x, double t, void *user) {
     return ((const double *)user)[(x > 0.3) + (x > 0.7)];
 }
 
-static cutdg_status start(rig r, double (*states)[3], cutdg_error *error) {
+static cutdg_status start(fixture r, double (*states)[3], cutdg_error *error) {
     const cutdg_function data[] = {{thirds, states[0]}, {thirds, states[1]}, {thirds, states[2]}};
     return cutdg_solver_project_variables(r.solver, data, true, error);
 }
@@ -76,15 +77,15 @@ START_TEST(positivity_holds_at_its_courant_number) {
         options.limiters[0] = limiter_named(trial % 2 ? "tvb" : "positivity");
         options.limiters[1] = trial % 2 ? limiter_named("positivity") : options.limiters[1];
         options.cut_limiting = "macro";
-        const rig r = rig_new(rough_mesh(24, false, trial, cuts), options);
+        const fixture r = fixture_new(rough_mesh(24, false, trial, cuts), options);
         ck_assert_int_eq(start(r, states, NULL), CUTDG_OK);
         const double mass = cutdg_solver_mass(r.solver);
-        rig_adapt(r, 0.3 / cutdg_solver_speed(r.solver), cutdg_positivity_cfl(NULL, _i));
+        fixture_adapt(r, 0.3 / cutdg_solver_speed(r.solver), cutdg_positivity_cfl(NULL, _i));
         const cutdg_history *history = cutdg_solver_history(r.solver);
         for (size_t c = 0; c < r.components; c += 2)
             ck_assert_double_gt(history->variable_min[c], 0);
         ck_assert_double_eq_tol(cutdg_solver_mass(r.solver) / mass, 1, 1e-13);
-        rig_free(r);
+        fixture_free(r);
     }
 }
 END_TEST
@@ -99,8 +100,8 @@ START_TEST(that_number_is_half_the_end_weight) {
 END_TEST
 
 START_TEST(a_negative_pressure_is_named_with_its_place) {
-    const rig r = rig_new((cutdg_mesh_options){.right = 1, .cells = 50, .open = true},
-                          physics_of_kind(GAS, 2));
+    const fixture r = fixture_new((cutdg_mesh_options){.right = 1, .cells = 50, .open = true},
+                                  physics_of_kind(GAS, 2));
     cutdg_error error;
     double given[3][3] = {{1, 1, 1}, {0, 0, 0}, {1, 1, -1}};
     ck_assert_int_eq(start(r, given, &error), CUTDG_BAD_INPUT);
@@ -116,7 +117,7 @@ START_TEST(a_negative_pressure_is_named_with_its_place) {
     ck_assert_double_eq_tol(history->diverged_x, 0.7, 2 * r.h);
     ck_assert_double_lt(history->negative_time, 1e-3);
     ck_assert_ptr_nonnull(strstr(error.message, "the pressure became negative"));
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 

@@ -46,29 +46,29 @@ static cutdg_mesh_options mesh_of_kind(int kind, size_t cells, bool open, cutdg_
 
 /* How far the result in r.u moves when its data change by an ulp. This is far for WENO at high
  * degrees, which extends polynomials over their neighbours. */
-static double sensitivity(rig r, double dt) {
+static double sensitivity(fixture r, double dt) {
     memcpy(r.v, r.u, sizeof(double) * r.unknowns);
-    rig_randomise(r, r.elements);
+    fixture_randomise(r, r.elements);
     for (size_t i = 0; i < r.unknowns; i++)
         r.u[i] = nextafter(r.u[i], i % 3 ? 2 : -2);
     cutdg_solver_set(r.solver, r.u);
-    return distance(rig_advance(r, 2 * dt, dt), r.v, r.unknowns);
+    return distance(fixture_advance(r, 2 * dt, dt), r.v, r.unknowns);
 }
 
 /* Takes two steps from rough data. */
 static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options options) {
     choose_ends(mesh, &options);
     options.kernel = name_at(CUTDG_KERNELS, kernel);
-    const rig tuned = rig_new(mesh, options);
+    const fixture tuned = fixture_new(mesh, options);
     ck_assert_str_ne(cutdg_solver_get_options(tuned.solver)->kernel, "plain");
     options.kernel = "plain";
-    const rig plain = rig_new(mesh, options);
+    const fixture plain = fixture_new(mesh, options);
     const double dt = 0.002 * plain.h;
-    rig_randomise(plain, plain.elements);
+    fixture_randomise(plain, plain.elements);
     cutdg_solver_set(tuned.solver, plain.u);
     cutdg_solver_set(plain.solver, plain.u);
-    double apart =
-        distance(rig_advance(tuned, 2 * dt, dt), rig_advance(plain, 2 * dt, dt), plain.unknowns);
+    double apart = distance(fixture_advance(tuned, 2 * dt, dt), fixture_advance(plain, 2 * dt, dt),
+                            plain.unknowns);
     cutdg_solver_troubled(tuned.solver, 0, plain.elements, tuned.v);
     cutdg_solver_troubled(plain.solver, 0, plain.elements, plain.v);
     apart += distance(tuned.v, plain.v, plain.elements);
@@ -82,8 +82,8 @@ static void compare(size_t kernel, cutdg_mesh_options mesh, cutdg_solver_options
                   name_at(CUTDG_KERNELS, kernel), apart, options.degree, mesh.cells, plain.elements,
                   plain.components, cutdg_solver_get_options(plain.solver)->flux,
                   options.limiters[0].limiter ? options.limiters[0].limiter->name : "no limiter");
-    rig_free(tuned);
-    rig_free(plain);
+    fixture_free(tuned);
+    fixture_free(plain);
 }
 
 static void compare_on_all_meshes(size_t kernel, cutdg_solver_options options) {
@@ -200,15 +200,15 @@ START_TEST(a_nan_in_any_mode_fails_the_run) {
         options.law = kind == KINDS_OF_PHYSICS ? &cutdg_law_burgers : options.law;
         options.limiters[0] = variant % 2 ? limiter_named("tvb") : cutdg_limiter_defaults(NULL);
         options.cut_limiting = "modified";
-        const rig r = rig_new(mesh_of_kind(2, 19, true, NULL), options);
+        const fixture r = fixture_new(mesh_of_kind(2, 19, true, NULL), options);
         for (size_t i = 0; i < 2 * r.unknowns; i++) {
-            rig_randomise(r, i);
+            fixture_randomise(r, i);
             r.u[i / 2] = NAN;
             cutdg_solver_set(r.solver, r.u);
             ck_assert_int_eq(cutdg_solver_advance(r.solver, i % 2 ? 1e-4 : 0, 1e-4, 0, NULL),
                              CUTDG_FAILED);
         }
-        rig_free(r);
+        fixture_free(r);
     }
 }
 END_TEST

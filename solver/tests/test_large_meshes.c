@@ -7,7 +7,7 @@ enum {
 };
 
 /* A period of rough cuts, `repeats` times over, with h = 1. */
-static rig repeated(size_t repeats, bool open, cutdg_solver_options options) {
+static fixture repeated(size_t repeats, bool open, cutdg_solver_options options) {
     cutdg_cut *cuts = calloc(PERIOD * repeats, sizeof *cuts);
     ck_assert_ptr_nonnull(cuts);
     cutdg_mesh_options mesh = rough_mesh(PERIOD, open, 3, cuts);
@@ -18,21 +18,21 @@ static rig repeated(size_t repeats, bool open, cutdg_solver_options options) {
     }
     mesh.cells *= repeats;
     mesh.right = (double)mesh.cells;
-    const rig r = rig_new(mesh, options);
+    const fixture r = fixture_new(mesh, options);
     free(cuts);
     return r;
 }
 
 /* Takes three steps, or adaptive ones, from the same data in every period. */
 static void hold_to_the_small_mesh(cutdg_solver_options options, bool adaptive, double round_off) {
-    const rig small = repeated(1, false, options), large = repeated(REPEATS, false, options);
-    rig_randomise(small, 7);
+    const fixture small = repeated(1, false, options), large = repeated(REPEATS, false, options);
+    fixture_randomise(small, 7);
     for (size_t i = 0; i < large.unknowns; i++)
         large.u[i] = small.u[i % small.unknowns];
     cutdg_solver_set(small.solver, small.u);
     cutdg_solver_set(large.solver, large.u);
-    (adaptive ? rig_adapt : rig_advance)(small, 0.09, 0.03);
-    (adaptive ? rig_adapt : rig_advance)(large, 0.09, 0.03);
+    (adaptive ? fixture_adapt : fixture_advance)(small, 0.09, 0.03);
+    (adaptive ? fixture_adapt : fixture_advance)(large, 0.09, 0.03);
     for (size_t i = 0; i < REPEATS; i++)
         ck_assert_double_lt(distance(large.u + i * small.unknowns, small.u, small.unknowns),
                             round_off);
@@ -40,8 +40,8 @@ static void hold_to_the_small_mesh(cutdg_solver_options options, bool adaptive, 
                             cutdg_solver_history(small.solver)->tv, round_off);
     ck_assert_double_eq_tol(cutdg_solver_mass(large.solver) / REPEATS,
                             cutdg_solver_mass(small.solver), round_off);
-    rig_free(small);
-    rig_free(large);
+    fixture_free(small);
+    fixture_free(large);
 }
 
 START_TEST(a_repeated_mesh_repeats_the_small_one) {
@@ -83,21 +83,21 @@ START_TEST(open_ends_take_euler_steps_of_the_rate) {
     options.law = &cutdg_law_burgers;
     options.stepper = "euler";
     options.left.call = options.right.call = ramp;
-    const rig stepped = repeated(REPEATS, true, options), r = repeated(REPEATS, true, options);
-    rig_randomise(r, 11);
+    const fixture stepped = repeated(REPEATS, true, options), r = repeated(REPEATS, true, options);
+    fixture_randomise(r, 11);
     cutdg_solver_set(stepped.solver, r.u);
     for (int step = 0; step < 5; step++) {
         cutdg_solver_rate(r.solver, 0.002 * step, r.u, r.v);
         for (size_t i = 0; i < r.unknowns; i++)
             r.u[i] += 0.002 * r.v[i];
     }
-    ck_assert_double_lt(distance(rig_advance(stepped, 0.01, 0.002), r.u, r.unknowns), 1e-12);
+    ck_assert_double_lt(distance(fixture_advance(stepped, 0.01, 0.002), r.u, r.unknowns), 1e-12);
     double tv = 0;
     for (size_t e = 1; e < r.elements; e++)
         tv += fabs(r.u[e * r.modes] - r.u[(e - 1) * r.modes]);
     ck_assert_double_eq_tol(cutdg_solver_history(stepped.solver)->tv, tv, 1e-9);
-    rig_free(stepped);
-    rig_free(r);
+    fixture_free(stepped);
+    fixture_free(r);
 }
 END_TEST
 
@@ -106,20 +106,20 @@ START_TEST(threads_change_no_bit) {
     options.law = _i == KINDS_OF_PHYSICS ? &cutdg_law_burgers : options.law;
     options.limiters[0] = limiter_named("tvb");
     options.cut_limiting = "modified";
-    rig r[3];
+    fixture r[3];
     for (int i = 0; i < 3; i++) {
         options.threads = i + 1;
         r[i] = repeated((size_t)5 * REPEATS, false, options);
-        rig_randomise(r[i], 5);
+        fixture_randomise(r[i], 5);
         cutdg_solver_set(r[i].solver, r[i].u);
-        ck_assert_double_eq(
-            distance((_i % 2 ? rig_adapt : rig_advance)(r[i], 0.06, 0.02), r[0].u, r[0].unknowns),
-            0);
+        ck_assert_double_eq(distance((_i % 2 ? fixture_adapt : fixture_advance)(r[i], 0.06, 0.02),
+                                     r[0].u, r[0].unknowns),
+                            0);
         ck_assert_double_eq(cutdg_solver_history(r[i].solver)->tv,
                             cutdg_solver_history(r[0].solver)->tv);
     }
     for (int i = 0; i < 3; i++)
-        rig_free(r[i]);
+        fixture_free(r[i]);
 }
 END_TEST
 

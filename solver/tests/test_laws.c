@@ -78,7 +78,7 @@ static double ripple(double x, double t, void *user) {
     return constant(x, t, user) + 0.1 * sin(2 * PI * x) + (x > 0.6 ? 0.05 : 0);
 }
 
-static void project(rig r, double (*shape)(double, double, void *)) {
+static void project(fixture r, double (*shape)(double, double, void *)) {
     static double levels[N] = {0.8, 0.3, 1.1};
     const cutdg_function data[N] = {{shape, levels}, {shape, levels + 1}, {shape, levels + 2}};
     cutdg_error error;
@@ -114,27 +114,27 @@ START_TEST(a_treatment_keeps_constants_and_totals) {
         if (!is_covered(mesh, options))
             continue;
         covered++;
-        const rig r = rig_new(mesh, options);
+        const fixture r = fixture_new(mesh, options);
         project(r, constant);
-        memcpy(r.v, rig_read(r), sizeof(double) * r.unknowns);
-        ck_assert_double_lt(distance(rig_adapt(r, 0.02, 0.02), r.v, r.unknowns), 1e-12);
+        memcpy(r.v, fixture_read(r), sizeof(double) * r.unknowns);
+        ck_assert_double_lt(distance(fixture_adapt(r, 0.02, 0.02), r.v, r.unknowns), 1e-12);
 
         project(r, ripple);
         double totals[N] = {0};
         for (int c = 0; c < (int)r.components; c++)
             totals[c] = cutdg_solver_total(r.solver, c);
-        memcpy(r.v, rig_read(r), sizeof(double) * r.unknowns);
-        ck_assert_double_gt(distance(rig_adapt(r, 0.02, 0.02), r.v, r.unknowns), 1e-3);
+        memcpy(r.v, fixture_read(r), sizeof(double) * r.unknowns);
+        ck_assert_double_gt(distance(fixture_adapt(r, 0.02, 0.02), r.v, r.unknowns), 1e-3);
         for (int c = 0; c < (int)r.components; c++)
             ck_assert_double_eq_tol(cutdg_solver_total(r.solver, c), totals[c], 1e-14);
-        rig_free(r);
+        fixture_free(r);
     }
     ck_assert_int_gt(covered, 0);
 }
 END_TEST
 
 /* Reverses the order of the elements, and the sign of what is odd in a mirror. */
-static void mirror(rig r, const cutdg_system *system, const double *u, double *image) {
+static void mirror(fixture r, const cutdg_system *system, const double *u, double *image) {
     const size_t each = r.components * r.modes;
     for (size_t i = 0; i < r.unknowns; i++) {
         const bool odd = system->mirrored[i % each / r.modes] != i % r.modes % 2;
@@ -150,20 +150,20 @@ START_TEST(a_wall_is_a_mirror) {
         options.flux = fluxes[i / 2];
         options.limiters[0] = i % 3 ? limiter_named("moment") : cutdg_limiter_defaults(NULL);
         options.law_data.medium_density.call = options.law_data.medium_speed.call = NULL;
-        const rig doubled = rig_new((cutdg_mesh_options){.right = 2, .cells = 18}, options);
+        const fixture doubled = fixture_new((cutdg_mesh_options){.right = 2, .cells = 18}, options);
         options.wall[0] = options.wall[1] = true;
-        const rig walled =
-            rig_new((cutdg_mesh_options){.right = 1, .cells = 9, .open = true}, options);
-        rig_randomise(walled, i);
+        const fixture walled =
+            fixture_new((cutdg_mesh_options){.right = 1, .cells = 9, .open = true}, options);
+        fixture_randomise(walled, i);
         memcpy(doubled.u, walled.u, sizeof(double) * walled.unknowns);
         mirror(walled, options.law->system, walled.u, doubled.u + walled.unknowns);
         cutdg_solver_set(walled.solver, walled.u);
         cutdg_solver_set(doubled.solver, doubled.u);
-        ck_assert_double_lt(distance(rig_adapt(walled, 0.05, 0.05), rig_adapt(doubled, 0.05, 0.05),
-                                     walled.unknowns),
+        ck_assert_double_lt(distance(fixture_adapt(walled, 0.05, 0.05),
+                                     fixture_adapt(doubled, 0.05, 0.05), walled.unknowns),
                             1e-12);
-        rig_free(walled);
-        rig_free(doubled);
+        fixture_free(walled);
+        fixture_free(doubled);
     }
 }
 END_TEST
@@ -184,8 +184,8 @@ START_TEST(sound_gains_no_energy_at_an_interface) {
         options.law_data.medium_density = options.law_data.medium_speed =
             (cutdg_function){layers, &at};
         options.wall[0] = options.wall[1] = true;
-        const rig r = rig_new(mesh, options);
-        rig_randomise(r, i);
+        const fixture r = fixture_new(mesh, options);
+        fixture_randomise(r, i);
         cutdg_solver_set(r.solver, r.u);
         cutdg_solver_rate(r.solver, 0, r.u, r.v);
         for (size_t j = 0; j < r.unknowns; j++) {
@@ -194,7 +194,7 @@ START_TEST(sound_gains_no_energy_at_an_interface) {
             r.u[j] *= j / r.modes % 2 ? 1 / rho : rho * rho * rho;
         }
         ck_assert_double_lt(cutdg_solver_energy_product(r.solver, r.u, r.v), 0);
-        rig_free(r);
+        fixture_free(r);
     }
 }
 END_TEST

@@ -1,5 +1,5 @@
 /* How limiters are applied: what they see, the ends, and the cut limitings. */
-#include "rig.h"
+#include "fixture.h"
 
 static double line(double x, double t, void *user) {
     (void)t, (void)user;
@@ -22,13 +22,13 @@ static double change_made(size_t limiter, double (*data)(double, double, void *)
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 2);
     options.upper = 4;
     options.left.call = given ? data : NULL;
-    const rig unlimited = rig_new(mesh, options);
+    const fixture unlimited = fixture_new(mesh, options);
     options.limiters[0] = cutdg_limiter_defaults(cutdg_registry_limiter(limiter));
-    const rig limited = rig_new(mesh, options);
-    const double change =
-        distance(rig_project(limited, data), rig_project(unlimited, data), limited.unknowns);
-    rig_free(limited);
-    rig_free(unlimited);
+    const fixture limited = fixture_new(mesh, options);
+    const double change = distance(fixture_project(limited, data), fixture_project(unlimited, data),
+                                   limited.unknowns);
+    fixture_free(limited);
+    fixture_free(unlimited);
     return change;
 }
 
@@ -53,13 +53,13 @@ START_TEST(a_limiter_sees_its_patch_and_unlimited_neighbours) {
     const cutdg_cut cut = {0, 0.25, false};
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 3);
     options.limiters[0].limiter = &reporter;
-    const rig r = rig_new(
+    const fixture r = fixture_new(
         (cutdg_mesh_options){.right = 3, .cells = 3, .cuts = &cut, .cut_count = 1}, options);
     cutdg_solver_set(r.solver, (double[]){0.1, 1, 0, 0, 0.2, 2, 0, 0, 0.3, 3, 0, 0, 0.4, 4, 0, 0});
     const double seen[] = {0.1, 4, 0.75, 21.4, 0.2, 1, 1,    10.2,
                            0.3, 2, 1,    10.3, 0.4, 3, 0.25, 20.4};
-    ck_assert_double_lt(distance(rig_read(r), seen, r.unknowns), 1e-14);
-    rig_free(r);
+    ck_assert_double_lt(distance(fixture_read(r), seen, r.unknowns), 1e-14);
+    fixture_free(r);
 }
 END_TEST
 
@@ -69,25 +69,25 @@ START_TEST(modified_limiting_flattens_a_troubled_patch) {
     options.limiters[0] = limiter_named("tvb");
     options.cut_limiting = _i ? "modified-literal" : "modified";
     options.stepper = "euler";
-    const rig r = rig_new(
+    const fixture r = fixture_new(
         (cutdg_mesh_options){.right = 4, .cells = 4, .cuts = &cut, .cut_count = 1}, options);
     cutdg_solver_set(r.solver, (double[]){0, 0, 1, 0.25, 2, 5, 4, 0, 4, 0});
     const double a = _i ? 1 : 1.2, b = _i ? 2 : 1.2;
-    ck_assert_double_lt(distance(rig_read(r) + 2, (double[]){a, 0, b, 0}, 4), 1e-15);
+    ck_assert_double_lt(distance(fixture_read(r) + 2, (double[]){a, 0, b, 0}, 4), 1e-15);
 
     /* Appendix B's step, whose mass matrix ((1.25, -0.25), (-0.25, 0.5)) has determinant 9/16. */
     const double into_a = 0 - a + 0.75 * (b - a), into_b = a - b - 0.75 * (b - a), dt = 0.01;
     const double stepped[] = {a + dt * (0.5 * into_a + 0.25 * into_b) * 16 / 9, 0,
                               b + dt * (0.25 * into_a + 1.25 * into_b) * 16 / 9, 0};
-    ck_assert_double_lt(distance(rig_advance(r, dt, dt) + 2, stepped, 4), 1e-15);
-    rig_free(r);
+    ck_assert_double_lt(distance(fixture_advance(r, dt, dt) + 2, stepped, 4), 1e-15);
+    fixture_free(r);
 }
 END_TEST
 
-/* Evaluates the modes in a rig's `v`. */
+/* Evaluates the modes in a fixture's `v`. */
 static double piecewise(double x, double t, void *user) {
     (void)t;
-    const rig *r = user;
+    const fixture *r = user;
     size_t e = 0;
     while (e + 1 < r->elements && cutdg_mesh_element(r->mesh, e).right <= x)
         e++;
@@ -103,47 +103,47 @@ START_TEST(macro_is_the_stabilised_step_projected) {
     cutdg_solver_options options = cutdg_solver_defaults(NULL, _i);
     options.law = &cutdg_law_burgers;
     options.stepper = "euler";
-    rig stabilised = rig_new(mesh, options);
+    fixture stabilised = fixture_new(mesh, options);
     options.cut_limiting = "macro";
-    const rig macro = rig_new(mesh, options);
-    rig_randomise(macro, 9);
+    const fixture macro = fixture_new(mesh, options);
+    fixture_randomise(macro, 9);
     cutdg_solver_set(macro.solver, macro.u);
-    cutdg_solver_set(stabilised.solver, rig_read(macro));
-    memcpy(stabilised.v, rig_advance(stabilised, 1e-3, 1e-3), sizeof(double) * macro.unknowns);
-    memcpy(macro.v, rig_advance(macro, 1e-3, 1e-3), sizeof(double) * macro.unknowns);
+    cutdg_solver_set(stabilised.solver, fixture_read(macro));
+    memcpy(stabilised.v, fixture_advance(stabilised, 1e-3, 1e-3), sizeof(double) * macro.unknowns);
+    memcpy(macro.v, fixture_advance(macro, 1e-3, 1e-3), sizeof(double) * macro.unknowns);
     ck_assert_double_gt(distance(stabilised.v, macro.v, macro.unknowns), 1e-5);
     cutdg_solver_project(macro.solver, (cutdg_function){piecewise, &stabilised}, false, NULL);
-    ck_assert_double_lt(distance(rig_read(macro), macro.v, macro.unknowns), 1e-12);
-    rig_free(stabilised);
-    rig_free(macro);
+    ck_assert_double_lt(distance(fixture_read(macro), macro.v, macro.unknowns), 1e-12);
+    fixture_free(stabilised);
+    fixture_free(macro);
 }
 END_TEST
 
 START_TEST(mirrored_problems_have_mirrored_solutions) {
     cutdg_cut cuts[2][20];
-    rig r[2];
+    fixture r[2];
     cutdg_mesh_options mesh = rough_mesh(20, false, 2, cuts[0]);
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 3);
     options.limiters[0] = limiter_named("koren");
     options.cut_limiting = name_at(CUTDG_CUT_LIMITINGS, _i);
-    r[0] = rig_new(mesh, options);
+    r[0] = fixture_new(mesh, options);
     for (size_t i = 0; i < mesh.cut_count; i++)
         cuts[1][i] = (cutdg_cut){19 - cuts[0][i].cell, cuts[0][i].size, !cuts[0][i].from_right};
     mesh.cuts = cuts[1];
     options.law_data.speed = -1;
-    r[1] = rig_new(mesh, options);
-    rig_randomise(r[0], 4);
+    r[1] = fixture_new(mesh, options);
+    fixture_randomise(r[0], 4);
     for (size_t i = 0; i < r[0].unknowns; i++)
         r[1].u[(r[0].elements - 1 - i / 4) * 4 + i % 4] = i % 2 ? -r[0].u[i] : r[0].u[i];
     for (int side = 0; side < 2; side++) {
         cutdg_solver_set(r[side].solver, r[side].u);
-        rig_advance(r[side], 0.006, 0.002);
+        fixture_advance(r[side], 0.006, 0.002);
     }
     for (size_t i = 0; i < r[0].unknowns; i++)
         ck_assert_double_eq_tol(r[1].u[(r[0].elements - 1 - i / 4) * 4 + i % 4],
                                 i % 2 ? -r[0].u[i] : r[0].u[i], 1e-12);
-    rig_free(r[0]);
-    rig_free(r[1]);
+    fixture_free(r[0]);
+    fixture_free(r[1]);
 }
 END_TEST
 

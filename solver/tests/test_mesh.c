@@ -1,4 +1,4 @@
-#include "rig.h"
+#include "fixture.h"
 
 static cutdg_mesh *make(cutdg_mesh_options options) {
     cutdg_mesh *mesh;

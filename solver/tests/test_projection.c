@@ -1,4 +1,4 @@
-#include "rig.h"
+#include "fixture.h"
 #include <float.h>
 
 static double step_down(double x, double t, void *user) {
@@ -15,20 +15,20 @@ static double legendre(int k, double x) {
 /* Mode k of a step from 1 to 0 at s is (P_(k+1)(s) - P_(k-1)(s)) / 2; at the centre the modes are
  * 0.5, -0.75, 0, 0.4375. */
 START_TEST(a_jump_anywhere_in_a_cell_is_found) {
-    const rig r = rig_new((cutdg_mesh_options){.left = -1, .right = 1, .cells = 1},
-                          cutdg_solver_defaults(NULL, 6));
+    const fixture r = fixture_new((cutdg_mesh_options){.left = -1, .right = 1, .cells = 1},
+                                  cutdg_solver_defaults(NULL, 6));
     double places[] = {0, 1.0 / 3, -0.7, 0.999, -1 + 1e-9, 1 - 1e-12};
     for (size_t i = 0; i < sizeof places / sizeof places[0]; i++) {
         const double s = places[i];
         ck_assert_int_eq(
             cutdg_solver_project(r.solver, (cutdg_function){step_down, &places[i]}, true, NULL),
             CUTDG_OK);
-        rig_read(r);
+        fixture_read(r);
         for (int k = 0; k <= 6; k++)
             ck_assert_double_eq_tol(
                 r.u[k], (legendre(k + 1, s) - (k ? legendre(k - 1, s) : -1)) / 2, 1e-13);
     }
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
@@ -45,11 +45,11 @@ START_TEST(a_polynomial_survives_any_cuts) {
     cutdg_cut cuts[16];
     cutdg_solver_options options = cutdg_solver_defaults(NULL, degree);
     options.left = (cutdg_function){polynomial, &degree};
-    const rig r = rig_new(rough_mesh(16, true, 5 + degree, cuts), options);
+    const fixture r = fixture_new(rough_mesh(16, true, 5 + degree, cuts), options);
     ck_assert_int_eq(
         cutdg_solver_project(r.solver, (cutdg_function){polynomial, &degree}, true, NULL),
         CUTDG_OK);
-    cutdg_solver_rate(r.solver, 0, rig_read(r), r.v);
+    cutdg_solver_rate(r.solver, 0, fixture_read(r), r.v);
     double slope[CUTDG_MAX_MODES] = {0};
     ck_assert(degree <= CUTDG_MAX_DEGREE);
     cutdg_legendre_derivative(degree, polynomial_modes, slope);
@@ -63,20 +63,21 @@ START_TEST(a_polynomial_survives_any_cuts) {
         for (size_t k = 0; k < r.modes; k++)
             ck_assert_double_eq_tol(r.v[e * r.modes + k], -2 * expected[k], 1e-8);
     }
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
 START_TEST(the_rate_conserves_mass_on_any_cuts) {
     cutdg_cut cuts[16];
     for (uint64_t seed = 1; seed <= 40; seed++) {
-        const rig r = rig_new(rough_mesh(16, false, seed, cuts), cutdg_solver_defaults(NULL, _i));
-        rig_randomise(r, seed);
+        const fixture r =
+            fixture_new(rough_mesh(16, false, seed, cuts), cutdg_solver_defaults(NULL, _i));
+        fixture_randomise(r, seed);
         cutdg_solver_rate(r.solver, 0, r.u, r.v);
         cutdg_solver_set(r.solver, r.v);
         const double largest_rate = distance(r.u, r.v, r.unknowns);
         ck_assert_double_eq_tol(cutdg_solver_mass(r.solver), 0, 4 * DBL_EPSILON * largest_rate);
-        rig_free(r);
+        fixture_free(r);
     }
 }
 END_TEST
@@ -87,10 +88,10 @@ static double sinc(double x, double t, void *user) {
 }
 
 START_TEST(data_may_be_undefined_at_a_face) {
-    const rig r = rig_new((cutdg_mesh_options){.left = -1, .right = 1, .cells = 2},
-                          cutdg_solver_defaults(NULL, 2));
-    ck_assert_double_eq_tol(rig_project(r, sinc)[0], 0.946083070367183, 1e-15); /* Si(1) */
-    rig_free(r);
+    const fixture r = fixture_new((cutdg_mesh_options){.left = -1, .right = 1, .cells = 2},
+                                  cutdg_solver_defaults(NULL, 2));
+    ck_assert_double_eq_tol(fixture_project(r, sinc)[0], 0.946083070367183, 1e-15); /* Si(1) */
+    fixture_free(r);
 }
 END_TEST
 
@@ -100,13 +101,13 @@ static double root(double x, double t, void *user) {
 }
 
 START_TEST(data_that_is_not_finite_is_refused) {
-    const rig r =
-        rig_new((cutdg_mesh_options){.right = 1, .cells = 4}, cutdg_solver_defaults(NULL, 1));
+    const fixture r =
+        fixture_new((cutdg_mesh_options){.right = 1, .cells = 4}, cutdg_solver_defaults(NULL, 1));
     cutdg_error error;
     ck_assert_int_eq(cutdg_solver_project(r.solver, (cutdg_function){root, NULL}, true, &error),
                      CUTDG_BAD_INPUT);
     ck_assert_msg(strstr(error.message, "not finite at x = 0.5"), "%s", error.message);
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
@@ -117,13 +118,13 @@ static double counted_noisy_sine(double x, double t, void *user) {
 }
 
 START_TEST(noise_in_the_data_is_not_chased) {
-    const rig r =
-        rig_new((cutdg_mesh_options){.right = 1, .cells = 100}, cutdg_solver_defaults(NULL, 1));
+    const fixture r =
+        fixture_new((cutdg_mesh_options){.right = 1, .cells = 100}, cutdg_solver_defaults(NULL, 1));
     int calls = 0;
     cutdg_solver_project(r.solver, (cutdg_function){counted_noisy_sine, &calls}, true, NULL);
     ck_assert_int_lt(calls, 10000);
     ck_assert_double_eq_tol(cutdg_solver_mass(r.solver), cos(1e5) - cos(1e5 + 1), 1e-11);
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 

@@ -42,8 +42,8 @@ static const struct {
 START_TEST(a_gas_has_the_published_star_states_in_any_units) {
     const double *star = tubes[_i].star, digits = _i == 1 ? 1e-9 : 3e-11;
     for (int mass = -60; mass <= 60; mass += 12)
-        for (int pace = -60; pace <= 60; pace += 12) {
-            const double d = pow(10, mass), v = pow(10, pace), p = d * v * v;
+        for (int order = -60; order <= 60; order += 12) {
+            const double d = pow(10, mass), v = pow(10, order), p = d * v * v;
             const cutdg_gas_state l = tubes[_i].left, r = tubes[_i].right;
             const cutdg_gas_riemann s = cutdg_gas_riemann_solve(
                 1.4, (cutdg_gas_state){l.density * d, l.velocity * v, l.pressure * p},
@@ -62,28 +62,29 @@ static double sound(double gamma, cutdg_gas_state s) {
 
 /* Mass, momentum and enthalpy pass through a shock unchanged. */
 static void check_shock(double gamma, cutdg_gas_state a, cutdg_gas_state b, double speed,
-                        double pace) {
+                        double speed_scale) {
     const double u = a.velocity - speed, v = b.velocity - speed, heat = gamma / (gamma - 1);
-    const double tolerance = 1e-12 * b.density * pace;
+    const double tolerance = 1e-12 * b.density * speed_scale;
     assert_near(a.density * u, b.density * v, tolerance);
-    assert_near(a.density * u * u + a.pressure, b.density * v * v + b.pressure, tolerance * pace);
+    assert_near(a.density * u * u + a.pressure, b.density * v * v + b.pressure,
+                tolerance * speed_scale);
     assert_near(heat * a.pressure / a.density + u * u / 2,
-                heat * b.pressure / b.density + v * v / 2, 1e-12 * pace * pace);
+                heat * b.pressure / b.density + v * v / 2, 1e-12 * speed_scale * speed_scale);
 }
 
 /* A state at `speed` in a fan has the entropy and the Riemann invariant of the gas ahead. */
 static void check_fan(double gamma, cutdg_gas_state a, cutdg_gas_state b, double sign, double speed,
-                      double pace) {
+                      double speed_scale) {
     if (b.pressure < 1e-280)
         return;
     const double reach = sign * 2 / (gamma - 1);
     assert_near(b.pressure / a.pressure / pow(b.density / a.density, gamma), 1, 1e-11);
     assert_near(b.velocity - reach * sound(gamma, b), a.velocity - reach * sound(gamma, a),
-                1e-12 * pace);
-    assert_near(b.velocity + sign * sound(gamma, b), speed, 1e-12 * pace);
+                1e-12 * speed_scale);
+    assert_near(b.velocity + sign * sound(gamma, b), speed, 1e-12 * speed_scale);
 }
 
-static void check_gas_wave(const cutdg_gas_riemann *s, double sign, double pace) {
+static void check_gas_wave(const cutdg_gas_riemann *s, double sign, double speed_scale) {
     const cutdg_gas_state a = sign < 0 ? s->left : s->right;
     const cutdg_gas_state b = sign < 0 ? s->star_left : s->star_right;
     const cutdg_wave_edges w = sign < 0 ? s->left_wave : s->right_wave;
@@ -91,14 +92,14 @@ static void check_gas_wave(const cutdg_gas_riemann *s, double sign, double pace)
         return;
     if (b.pressure > a.pressure) {
         ck_assert(w.head == w.tail);
-        check_shock(s->gamma, a, b, w.head, pace);
+        check_shock(s->gamma, a, b, w.head, speed_scale);
         return;
     }
     const double inside = 0.3 * w.head + 0.7 * w.tail;
-    ck_assert(sign * (w.head - w.tail) > -1e-14 * pace);
-    check_fan(s->gamma, a, a, sign, w.head, pace);
-    check_fan(s->gamma, a, b, sign, w.tail, pace);
-    check_fan(s->gamma, a, cutdg_gas_riemann_sample(s, inside), sign, inside, pace);
+    ck_assert(sign * (w.head - w.tail) > -1e-14 * speed_scale);
+    check_fan(s->gamma, a, a, sign, w.head, speed_scale);
+    check_fan(s->gamma, a, b, sign, w.tail, speed_scale);
+    check_fan(s->gamma, a, cutdg_gas_riemann_sample(s, inside), sign, inside, speed_scale);
 }
 
 START_TEST(random_gases_hold_the_jump_conditions_and_invariants) {
@@ -122,10 +123,11 @@ START_TEST(random_gases_hold_the_jump_conditions_and_invariants) {
         if (trial % 20 == 2)
             state[trial / 20 % 2].pressure = 0;
         const cutdg_gas_riemann s = cutdg_gas_riemann_solve(gamma, state[0], state[1]);
-        const double pace = fabs(state[0].velocity) + fabs(state[1].velocity) +
-                            (sound(gamma, state[0]) + sound(gamma, state[1])) * gamma / (gamma - 1);
-        check_gas_wave(&s, -1, pace);
-        check_gas_wave(&s, 1, pace);
+        const double speed_scale =
+            fabs(state[0].velocity) + fabs(state[1].velocity) +
+            (sound(gamma, state[0]) + sound(gamma, state[1])) * gamma / (gamma - 1);
+        check_gas_wave(&s, -1, speed_scale);
+        check_gas_wave(&s, 1, speed_scale);
         vacuums += s.vacuum;
         ck_assert(s.star_left.pressure == s.star_right.pressure);
         ck_assert(s.vacuum ? s.left_wave.tail <= s.right_wave.tail
@@ -199,23 +201,23 @@ START_TEST(dams_break_as_stoker_and_ritter_found) {
 }
 END_TEST
 
-static void check_water_wave(const cutdg_water_riemann *s, double sign, double pace) {
+static void check_water_wave(const cutdg_water_riemann *s, double sign, double speed_scale) {
     const cutdg_water_state a = sign < 0 ? s->left : s->right, b = s->star;
     const cutdg_wave_edges w = sign < 0 ? s->left_wave : s->right_wave;
     const double g = s->gravity;
     if (b.depth > a.depth) {
         const double u = a.velocity - w.head, v = b.velocity - w.tail;
-        assert_near(a.depth * u, b.depth * v, 1e-13 * b.depth * pace);
+        assert_near(a.depth * u, b.depth * v, 1e-13 * b.depth * speed_scale);
         assert_near(a.depth * (u * u + g * a.depth / 2), b.depth * (v * v + g * b.depth / 2),
-                    1e-13 * b.depth * pace * pace);
+                    1e-13 * b.depth * speed_scale * speed_scale);
         return;
     }
     const double invariant = a.velocity - sign * 2 * sqrt(g * a.depth);
     const double inside = 0.3 * w.head + 0.7 * w.tail;
     const cutdg_water_state c = cutdg_water_riemann_sample(s, inside);
-    assert_near(c.velocity - sign * 2 * sqrt(g * c.depth), invariant, 1e-13 * pace);
-    assert_near(c.velocity + sign * sqrt(g * c.depth), inside, 1e-13 * pace);
-    assert_near(w.tail - sign * 3 * sqrt(g * b.depth), invariant, 1e-13 * pace);
+    assert_near(c.velocity - sign * 2 * sqrt(g * c.depth), invariant, 1e-13 * speed_scale);
+    assert_near(c.velocity + sign * sqrt(g * c.depth), inside, 1e-13 * speed_scale);
+    assert_near(w.tail - sign * 3 * sqrt(g * b.depth), invariant, 1e-13 * speed_scale);
 }
 
 START_TEST(random_waters_hold_the_jump_conditions_and_invariants) {
@@ -236,10 +238,10 @@ START_TEST(random_waters_hold_the_jump_conditions_and_invariants) {
             state[1].velocity += gap * draw(&seed);
         }
         const cutdg_water_riemann s = cutdg_water_riemann_solve(g, state[0], state[1]);
-        const double pace = fabs(state[0].velocity) + fabs(state[1].velocity) +
-                            sqrt(g * (state[0].depth + state[1].depth));
-        check_water_wave(&s, -1, pace);
-        check_water_wave(&s, 1, pace);
+        const double speed_scale = fabs(state[0].velocity) + fabs(state[1].velocity) +
+                                   sqrt(g * (state[0].depth + state[1].depth));
+        check_water_wave(&s, -1, speed_scale);
+        check_water_wave(&s, 1, speed_scale);
         dry += s.dry;
     }
     ck_assert_int_gt(dry, 100);

@@ -1,13 +1,13 @@
-#include "rig.h"
+#include "fixture.h"
 
 static cutdg_spectrum spectrum_of(cutdg_mesh_options mesh, cutdg_solver_options options) {
-    const rig r = rig_new(mesh, options);
+    const fixture r = fixture_new(mesh, options);
     cutdg_spectrum spectrum;
     cutdg_error error;
     ck_assert_msg(cutdg_spectrum_compute(r.solver, &spectrum, &error) == CUTDG_OK, "%s",
                   error.message);
     ck_assert_uint_eq(spectrum.count, r.unknowns);
-    rig_free(r);
+    fixture_free(r);
     return spectrum;
 }
 
@@ -36,8 +36,8 @@ START_TEST(the_stable_step_is_where_runs_start_to_grow) {
         .right = 1, .cells = 12, .has_boundary_cut = true, .boundary_cut = 1e-8};
     const cutdg_solver_options options = cutdg_solver_defaults(NULL, _i);
     cutdg_spectrum spectrum = spectrum_of(mesh, options);
-    const rig r = rig_new(mesh, options);
-    rig_randomise(r, 1);
+    const fixture r = fixture_new(mesh, options);
+    fixture_randomise(r, 1);
     for (int above = 0; above < 2; above++) {
         const double dt = (above ? 1.005 : 0.995) * spectrum.max_cfl * r.h;
         cutdg_solver_set(r.solver, r.u);
@@ -45,7 +45,7 @@ START_TEST(the_stable_step_is_where_runs_start_to_grow) {
                          above ? CUTDG_FAILED : CUTDG_OK);
     }
     cutdg_spectrum_free(&spectrum);
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
@@ -78,14 +78,14 @@ END_TEST
 START_TEST(the_condition_number_of_a_pair_has_its_closed_form) {
     const double alpha = 1e-3, g = 0.25;
     const double mean = (1 + alpha) / 2 + g, gap = hypot((1 - alpha) / 2, g);
-    const rig r = rig_new(
+    const fixture r = fixture_new(
         (cutdg_mesh_options){
             .right = 1, .cells = 5, .has_boundary_cut = true, .boundary_cut = alpha},
         cutdg_solver_defaults(NULL, 0));
     double condition;
     ck_assert_int_eq(cutdg_solver_condition(r.solver, &condition, NULL), CUTDG_OK);
     ck_assert_double_eq_tol(condition, (mean + gap) / (mean - gap), 1e-13);
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 

@@ -29,25 +29,25 @@ static const cutdg_limiter watcher = {.version = CUTDG_LIMITER_VERSION,
                                       .needs = CUTDG_NEEDS_WIDE | CUTDG_NEEDS_PLACE |
                                                CUTDG_NEEDS_SPEEDS | CUTDG_NEEDS_WHOLE};
 
-static rig watched(cutdg_solver_options options, const cutdg_limiter *limiter) {
+static fixture watched(cutdg_solver_options options, const cutdg_limiter *limiter) {
     memset(seen, 0, sizeof seen);
     options.stepper = "euler";
     options.limiters[0] = cutdg_limiter_defaults(limiter);
-    const rig r = rig_new((cutdg_mesh_options){.right = CELLS, .cells = CELLS}, options);
-    rig_randomise(r, 3);
+    const fixture r = fixture_new((cutdg_mesh_options){.right = CELLS, .cells = CELLS}, options);
+    fixture_randomise(r, 3);
     cutdg_solver_set(r.solver, r.u);
     return r;
 }
 
 START_TEST(a_scalar_limiter_sees_what_it_asks_for) {
-    const rig r = watched(physics_of_kind(SOURCE_IN_U, 1), &watcher);
+    const fixture r = watched(physics_of_kind(SOURCE_IN_U, 1), &watcher);
     cutdg_figures before = {0, INFINITY, -INFINITY};
     for (size_t e = 0; e < CELLS; e++) {
         before.mean += r.u[2 * e] / CELLS;
         before.min = fmin(before.min, r.u[2 * e] - fabs(r.u[2 * e + 1]));
         before.max = fmax(before.max, r.u[2 * e] + fabs(r.u[2 * e + 1]));
     }
-    const double *u = rig_advance(r, 0.125, 0.125);
+    const double *u = fixture_advance(r, 0.125, 0.125);
     for (size_t e = 0; e < CELLS; e++) {
         const cutdg_stencil *s = &seen[e].stencil;
         ck_assert_double_eq(s->x, (double)e + 0.5);
@@ -61,14 +61,14 @@ START_TEST(a_scalar_limiter_sees_what_it_asks_for) {
         ck_assert_double_eq_tol(seen[e].whole.min, before.min, 1e-15);
         ck_assert_double_eq_tol(seen[e].whole.max, before.max, 1e-15);
     }
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
 START_TEST(a_gas_is_shown_by_fields_or_whole) {
     cutdg_limiter limiter = watcher;
     limiter.needs |= _i ? CUTDG_NEEDS_SYSTEM : 0;
-    const rig r = watched(physics_of_kind(GAS, 1), &limiter);
+    const fixture r = watched(physics_of_kind(GAS, 1), &limiter);
     for (size_t e = 0; e < CELLS; e++) {
         const double *u = r.u + 6 * e, velocity = u[2] / u[0];
         const double sound = sqrt(1.4 * 0.4 * (u[4] / u[0] - velocity * velocity / 2));
@@ -77,7 +77,7 @@ START_TEST(a_gas_is_shown_by_fields_or_whole) {
         ck_assert_double_eq_tol(seen[e].stencil.speeds[1], velocity + (_i ? 0 : sound), 1e-14);
         ck_assert_double_eq_tol(seen[e].stencil.max_speed, fabs(velocity) + sound, 1e-14);
     }
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
@@ -92,12 +92,12 @@ START_TEST(an_indicator_picks_the_cells) {
     limiter.needs |= _i ? CUTDG_NEEDS_EVERY_CELL : 0;
     cutdg_solver_options options = cutdg_solver_defaults(NULL, 2);
     options.indicator = cutdg_limiter_defaults(&indicator);
-    const rig r = watched(options, &limiter);
+    const fixture r = watched(options, &limiter);
     for (size_t e = 0; e < CELLS; e++) {
         ck_assert_int_eq(seen[e].calls, _i || e % 3 == 0);
         ck_assert_int_eq(seen[e].stencil.indicated, !_i && e % 3 == 0);
     }
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 

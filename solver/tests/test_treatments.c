@@ -1,6 +1,6 @@
 /* What every treatment of small cells must do. Each test runs for each one in the registry, at
  * every degree. What a treatment does not cover it must refuse, by name. */
-#include "rig.h"
+#include "fixture.h"
 
 enum {
     CELLS = 12,
@@ -68,31 +68,31 @@ static double square(double x, double t, void *user) {
     return fmod(x, CELLS) > 0.5 && fmod(x, CELLS) < 4.3 ? 0.9 : -0.4;
 }
 
-static const double *run(rig r, double (*initial)(double, double, void *), int steps) {
+static const double *run(fixture r, double (*initial)(double, double, void *), int steps) {
     const double dt = safe_cfl((int)r.modes - 1) * r.h;
-    rig_project(r, initial);
-    return rig_advance(r, steps * dt, dt);
+    fixture_project(r, initial);
+    return fixture_advance(r, steps * dt, dt);
 }
 
 static void assert_mass_kept(cutdg_mesh_options mesh, cutdg_solver_options options) {
-    const rig r = rig_new(mesh, options);
-    rig_project(r, square);
+    const fixture r = fixture_new(mesh, options);
+    fixture_project(r, square);
     const double mass = cutdg_solver_mass(r.solver);
     run(r, square, 30);
     ck_assert_double_eq_tol(cutdg_solver_mass(r.solver), mass, 1e-13);
-    rig_free(r);
+    fixture_free(r);
 }
 
 START_TEST(without_cuts_it_is_plain_dg) {
     const cutdg_mesh_options mesh = {.right = CELLS, .cells = CELLS};
     cutdg_solver_options options = scheme(_i);
     options.law = &cutdg_law_burgers;
-    const rig treated = rig_new(mesh, options);
+    const fixture treated = fixture_new(mesh, options);
     options.treatment = NULL;
-    const rig plain = rig_new(mesh, options);
+    const fixture plain = fixture_new(mesh, options);
     ck_assert_double_eq(distance(run(treated, wave, 5), run(plain, wave, 5), plain.unknowns), 0);
-    rig_free(treated);
-    rig_free(plain);
+    fixture_free(treated);
+    fixture_free(plain);
 }
 END_TEST
 
@@ -117,14 +117,14 @@ START_TEST(mass_is_kept_under_an_adaptive_step) {
     options.law = &cutdg_law_burgers;
     options.flux = "lax-friedrichs";
     options.upper = 3;
-    const rig r = rig_new(spaced(1, 0.05, false, cuts), options);
-    rig_project(r, square);
+    const fixture r = fixture_new(spaced(1, 0.05, false, cuts), options);
+    fixture_project(r, square);
     const double mass = cutdg_solver_mass(r.solver);
     ck_assert_int_eq(
         cutdg_solver_advance_adaptive(r.solver, 10, safe_cfl(options.degree), INFINITY, 30, NULL),
         CUTDG_OK);
     ck_assert_double_eq_tol(cutdg_solver_mass(r.solver), mass, 1e-13);
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
@@ -191,12 +191,12 @@ START_TEST(a_polynomial_of_the_degree_stays_as_it_is) {
         options.law_data.speed = user[1];
         options.left = options.right = (cutdg_function){power, user};
         options.source = (cutdg_function){drift_of_power, user};
-        const rig r = rig_new(mesh, options);
+        const fixture r = fixture_new(mesh, options);
         ck_assert_int_eq(cutdg_solver_project(r.solver, options.left, true, NULL), CUTDG_OK);
-        memcpy(r.v, rig_read(r), r.unknowns * sizeof *r.v);
+        memcpy(r.v, fixture_read(r), r.unknowns * sizeof *r.v);
         ck_assert_double_lt(
-            distance(rig_advance(r, 0.5, safe_cfl(options.degree)), r.v, r.unknowns), 1e-12);
-        rig_free(r);
+            distance(fixture_advance(r, 0.5, safe_cfl(options.degree)), r.v, r.unknowns), 1e-12);
+        fixture_free(r);
     }
 }
 END_TEST
@@ -206,17 +206,17 @@ START_TEST(the_mirrored_problem_has_the_mirrored_solution) {
     cutdg_solver_options options = scheme(_i);
     for (int tiny = 0; tiny < 2; tiny++) {
         options.law_data.speed = 1;
-        const rig r = rig_new(spaced(1, tiny ? 1e-12 : 0.15, false, cuts), options);
+        const fixture r = fixture_new(spaced(1, tiny ? 1e-12 : 0.15, false, cuts), options);
         options.law_data.speed = -1;
-        const rig mirror = rig_new(spaced(1, tiny ? 1e-12 : 0.15, true, cuts), options);
+        const fixture mirror = fixture_new(spaced(1, tiny ? 1e-12 : 0.15, true, cuts), options);
         run(mirror, mirrored_wave, 40);
         for (size_t i = 0; i < r.unknowns; i++) {
             const size_t k = i % r.modes, element = r.elements - 1 - i / r.modes;
             r.v[i] = (k % 2 ? -1 : 1) * mirror.u[element * r.modes + k];
         }
         ck_assert_double_lt(distance(run(r, wave, 40), r.v, r.unknowns), 1e-12);
-        rig_free(r);
-        rig_free(mirror);
+        fixture_free(r);
+        fixture_free(mirror);
     }
 }
 END_TEST
@@ -227,17 +227,17 @@ START_TEST(the_solution_has_a_limit_as_the_pieces_vanish) {
     cutdg_solver_options options = scheme(_i);
     for (int nonlinear = 0; nonlinear < 2; nonlinear++) {
         options.law = nonlinear ? &cutdg_law_burgers : &cutdg_law_advection;
-        const rig tiny = rig_new(spaced(1, 1e-13, false, cuts), options);
-        const rig tinier = rig_new(spaced(1, 1e-18, false, cuts), options);
+        const fixture tiny = fixture_new(spaced(1, 1e-13, false, cuts), options);
+        const fixture tinier = fixture_new(spaced(1, 1e-18, false, cuts), options);
         ck_assert_double_lt(distance(run(tiny, wave, 40), run(tinier, wave, 40), tiny.unknowns),
                             1e-9);
-        rig_free(tiny);
-        rig_free(tinier);
+        fixture_free(tiny);
+        fixture_free(tinier);
     }
 }
 END_TEST
 
-static double stable_cfl(rig r) {
+static double stable_cfl(fixture r) {
     cutdg_spectrum spectrum;
     cutdg_error error;
     ck_assert_msg(cutdg_spectrum_compute(r.solver, &spectrum, &error) == CUTDG_OK, "%s",
@@ -251,17 +251,17 @@ START_TEST(runs_start_to_grow_at_the_stable_step) {
     cutdg_solver_options options = scheme(_i);
     options.stepper = (const char *[]){"ssprk3", "ssprk104", "rk4", "ssprk54"}[options.degree % 4];
     const cutdg_cut cuts[] = {{1, 1e-12, false}, {3, 0.2, true}};
-    const rig r = rig_new(
+    const fixture r = fixture_new(
         (cutdg_mesh_options){.right = 5, .cells = 5, .cuts = cuts, .cut_count = 2}, options);
     const double limit = stable_cfl(r);
     ck_assert_double_gt(limit, safe_cfl(options.degree));
     for (int above = 0; above < 2; above++) {
         const double dt = (above ? 1.01 : 0.99) * limit;
-        rig_project(r, square);
+        fixture_project(r, square);
         ck_assert_int_eq(cutdg_solver_advance(r.solver, 3000 * dt, dt, 0, NULL),
                          above ? CUTDG_FAILED : CUTDG_OK);
     }
-    rig_free(r);
+    fixture_free(r);
 }
 END_TEST
 
@@ -272,27 +272,27 @@ START_TEST(kernels_blocks_and_threads_do_not_show) {
     cutdg_solver_options options = scheme(_i);
     options.law = &cutdg_law_burgers;
     options.kernel = "plain";
-    const rig small = rig_new(spaced(1, 0.05, false, cuts), options);
+    const fixture small = fixture_new(spaced(1, 0.05, false, cuts), options);
     const double dt = safe_cfl(options.degree);
-    memcpy(small.v, rig_project(small, wave), small.unknowns * sizeof *small.v);
+    memcpy(small.v, fixture_project(small, wave), small.unknowns * sizeof *small.v);
     cutdg_solver_set(small.solver, small.v);
-    rig_advance(small, 2 * dt, dt);
+    fixture_advance(small, 2 * dt, dt);
     for (size_t kernel = 0; kernel < cutdg_registry_count(CUTDG_KERNELS); kernel++) {
         options.kernel = name_at(CUTDG_KERNELS, kernel);
         options.threads = 1 + (int)kernel % 2;
         if (!cutdg_registry_kernel_runs(kernel) || strcmp(options.kernel, "plain") == 0)
             continue;
-        const rig large = rig_new(spaced(periods, 0.05, false, cuts), options);
+        const fixture large = fixture_new(spaced(periods, 0.05, false, cuts), options);
         for (size_t i = 0; i < large.unknowns; i++)
             large.u[i] = small.v[i % small.unknowns];
         cutdg_solver_set(large.solver, large.u);
-        rig_advance(large, 2 * dt, dt);
+        fixture_advance(large, 2 * dt, dt);
         for (size_t i = 0; i < large.unknowns; i++)
             large.v[i] = small.u[i % small.unknowns];
         ck_assert_double_lt(distance(large.u, large.v, large.unknowns), 1e-11);
-        rig_free(large);
+        fixture_free(large);
     }
-    rig_free(small);
+    fixture_free(small);
     free(cuts);
 }
 END_TEST
@@ -314,7 +314,7 @@ START_TEST(a_system_keeps_its_totals_or_is_refused) {
         options.law = laws[i / 2];
         if (!covers(mesh, options))
             continue;
-        const rig r = rig_new(mesh, options);
+        const fixture r = fixture_new(mesh, options);
         ck_assert_int_eq(cutdg_solver_project_variables(r.solver, initial, true, NULL), CUTDG_OK);
         double totals[CUTDG_MAX_VARIABLES] = {0};
         for (int c = 0; c < options.law->system->count; c++)
@@ -324,7 +324,7 @@ START_TEST(a_system_keeps_its_totals_or_is_refused) {
                          CUTDG_OK);
         for (int c = 0; c < options.law->system->count; c++)
             ck_assert_double_eq_tol(cutdg_solver_total(r.solver, c), totals[c], 1e-12);
-        rig_free(r);
+        fixture_free(r);
     }
 }
 END_TEST

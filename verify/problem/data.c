@@ -20,13 +20,6 @@ bool cutdg_data_has_wall(const cutdg_data *data, int end) {
     return data->wall || (at_rest && moves);
 }
 
-bool cutdg_data_has_exact(const cutdg_data *data) {
-    bool any = false;
-    for (int v = 0; v < CUTDG_MAX_VARIABLES; v++)
-        any = any || data->exacts[v].call;
-    return any;
-}
-
 const char *cutdg_data_unbounded_by(const cutdg_data *data) {
     if (data->law->system)
         return "a system";

@@ -79,9 +79,6 @@ void cutdg_data_free(cutdg_data *data);
 /* Whether an end reflects: by `boundary`, or because it is given only a velocity of 0. */
 bool cutdg_data_has_wall(const cutdg_data *data, int end);
 
-/* Whether any variable has an exact solution. */
-bool cutdg_data_has_exact(const cutdg_data *data);
-
 /* What lets the solution leave the range of its data and its total variation grow, such as "a
  * source"; NULL if nothing does. */
 const char *cutdg_data_unbounded_by(const cutdg_data *data);

@@ -41,7 +41,7 @@ class Rational:
     def derivative(self):
         return Rational(self.rise, self.bottom**2)
 
-    def outline(self, a, b):
+    def turning_values(self, a, b):
         """Its values at the ends of the intervals, and at the turns between, in rising u."""
         low, high = np.minimum(a, b), np.maximum(a, b)
         return self(np.array([low, *(np.clip(turn, low, high) for turn in self.turns), high]))
@@ -51,16 +51,16 @@ def numerical_flux(name, f, fastest):
     speed = f.derivative()
 
     def flux(a, b):
-        values, central = f.outline(a, b), (f(a) + f(b)) / 2
+        values, central = f.turning_values(a, b), (f(a) + f(b)) / 2
         if name in ("godunov", "upwind"):
             return np.where(a < b, values.min(axis=0), values.max(axis=0))
         if name == "engquist-osher":
             return central - np.sign(b - a) * abs(np.diff(values, axis=0)).sum(axis=0) / 2
         if name in ("hll", "hllc"):
-            speeds = speed.outline(a, b)
+            speeds = speed.turning_values(a, b)
             slow, fast = np.minimum(speeds.min(axis=0), 0), np.maximum(speeds.max(axis=0), 0)
             return (fast * f(a) - slow * f(b) + slow * fast * (b - a)) / (fast - slow)
-        local = abs(speed.outline(a, b)).max(axis=0)
+        local = abs(speed.turning_values(a, b)).max(axis=0)
         return central - {"rusanov": local, "lax-friedrichs": fastest}[name] * (b - a) / 2
 
     return flux
@@ -196,7 +196,7 @@ class Algorithms(Scheme):
     def __init__(self, settings):
         self.settings = {**self.DEFAULTS, **settings}
         f = Rational(*LAWS[self.settings["law"]])
-        self.fastest = abs(f.derivative().outline(LOWER, UPPER)).max()
+        self.fastest = abs(f.derivative().turning_values(LOWER, UPPER)).max()
         super().__init__((0, 2), SIZES, int(self.settings["degree"]), gamma_a=0.75 * self.fastest)
         self.f, self.flux = f, numerical_flux(self.settings["flux"], f, self.fastest)
         self.scale = UPPER

@@ -16,7 +16,7 @@ typedef struct {
 
 void cutdg_exchange_join(cutdg_exchange *sum, const cutdg_exchange *next);
 
-/* Whether anything but the waves sets the pace, so that a step has an estimate. */
+/* Whether anything but the waves limits the step, so that a step has an estimate. */
 static inline bool cutdg_is_driven(const cutdg_scheme *scheme) {
     return scheme->source.rows || scheme->physics.law->depends.on_t;
 }

@@ -93,15 +93,15 @@ void cutdg_curve_survey(cutdg_curve *curve, const cutdg_place *place, const cutd
 }
 
 typedef struct {
-    cutdg_extremes outline;
+    cutdg_extremes found;
     double last;
 } pen;
 
 static void draw_to(pen *p, double value) {
-    p->outline.variation += fabs(value - p->last);
+    p->found.variation += fabs(value - p->last);
     p->last = value;
-    p->outline.least = cutdg_lesser(value, p->outline.least) + cutdg_taint(value);
-    p->outline.greatest = cutdg_greater(value, p->outline.greatest) + cutdg_taint(value);
+    p->found.least = cutdg_lesser(value, p->found.least) + cutdg_taint(value);
+    p->found.greatest = cutdg_greater(value, p->found.greatest) + cutdg_taint(value);
 }
 
 static void draw_turns(pen *p, const cutdg_turns *turns, const double *values, double from,
@@ -140,7 +140,7 @@ cutdg_extremes cutdg_curve_extremes(const cutdg_curve *curve, const cutdg_place 
         }
     }
     draw_to(&p, ends[1]);
-    return p.outline;
+    return p.found;
 }
 
 static inline bool reaches_outside(double a, double b, double from, double to) {
@@ -150,9 +150,10 @@ static inline bool reaches_outside(double a, double b, double from, double to) {
 }
 
 /* Returns whether a face reaches outside the survey. */
-CUTDG_VECTORISED static bool outline_surveyed(const cutdg_curve *curve, size_t count,
-                                              const double *a, const double *b, const double *at_a,
-                                              const double *at_b, double *least, double *greatest) {
+CUTDG_VECTORISED static bool extremes_surveyed(const cutdg_curve *curve, size_t count,
+                                               const double *a, const double *b, const double *at_a,
+                                               const double *at_b, double *least,
+                                               double *greatest) {
     const double from = curve->surveyed[0], to = curve->surveyed[1];
     /* The first turn is taken in the same pass; without one, `first` lies between no states. */
     const double first = curve->turns.count ? curve->turns.at[0] : INFINITY;
@@ -220,7 +221,7 @@ void cutdg_curve_extreme_rows(const cutdg_curve *curve, const cutdg_points sides
     const double *a = sides[0].u[0], *b = sides[1].u[0];
     if (out.variation)
         vary_surveyed(curve, count, a, b, values[0], values[1], out.variation);
-    if (!outline_surveyed(curve, count, a, b, values[0], values[1], out.least, out.greatest))
+    if (!extremes_surveyed(curve, count, a, b, values[0], values[1], out.least, out.greatest))
         return;
     /* f' has no slope to go by. Its turn within a narrow jump would barely move a viscosity. */
     double slopes[2][CUTDG_ROW];
@@ -234,10 +235,10 @@ void cutdg_curve_extreme_rows(const cutdg_curve *curve, const cutdg_points sides
         if (!marks[i])
             continue;
         const cutdg_place place = cutdg_place_of(&sides[0], i);
-        const cutdg_extremes outline = cutdg_curve_extremes(curve, &place, a[i], b[i]);
-        out.least[i] = outline.least;
-        out.greatest[i] = outline.greatest;
+        const cutdg_extremes found = cutdg_curve_extremes(curve, &place, a[i], b[i]);
+        out.least[i] = found.least;
+        out.greatest[i] = found.greatest;
         if (out.variation)
-            out.variation[i] = outline.variation;
+            out.variation[i] = found.variation;
     }
 }

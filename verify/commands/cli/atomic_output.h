@@ -15,7 +15,7 @@ typedef struct {
 bool cutdg_is_stdout(const char *path);
 
 /* Fails if the file cannot be written, so that a long run is not lost to a mistyped path. Close the
- * spool whatever the status. */
+ * output whatever the status. */
 cutdg_status cutdg_atomic_output_open(cutdg_atomic_output *pending, const char *path,
                                       cutdg_error *error);
 

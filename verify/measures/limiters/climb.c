@@ -1,4 +1,4 @@
-/* A claim holds for every step up to the rig's, and a fault shows best in a short one: it grows
+/* A claim holds for every step up to the setup's, and a fault shows best in a short one: it grows
  * with the step, and the dissipation that hides it with the step's square. So most climbs take one
  * short step. They first favour strain too, lest they settle on flat data, where nothing fails and
  * nothing is far from failing. */
@@ -163,7 +163,7 @@ static cutdg_status attempt(const ascent *way, const cutdg_trial *trial, cutdg_o
 
 static cutdg_status climb_from(const ascent *way, cutdg_trial here, cutdg_error *error) {
     here.steps = 1;
-    here.pace = cutdg_draw_chance(way->random, 0.25) ? 1 : 1e-4;
+    here.step_share = cutdg_draw_chance(way->random, 0.25) ? 1 : 1e-4;
     const double first_weight = pow(10, cutdg_draw_between(way->random, -0.5, 1));
     cutdg_outcome reached, outcome;
     CUTDG_TRY(attempt(way, &here, &reached, error));
@@ -187,7 +187,7 @@ static cutdg_status sharpen(const ascent *way, cutdg_error *error) {
         cutdg_trial next = way->summit->trial;
         cutdg_outcome outcome;
         if (i % 8 == 0)
-            next.pace = fmin(1, 10 * next.pace);
+            next.step_share = fmin(1, 10 * next.step_share);
         else
             mutate(&next, way->setup->degree, way->random);
         CUTDG_TRY(attempt(way, &next, &outcome, error));

@@ -126,7 +126,7 @@ static void draw_data(cutdg_trial *trial, int degree, gsl_rng *random) {
 
 cutdg_trial cutdg_draw_trial(const cutdg_limiter_setup *setup, cutdg_trial_kind kind,
                              gsl_rng *random) {
-    cutdg_trial trial = {.kind = kind, .pace = 1};
+    cutdg_trial trial = {.kind = kind, .step_share = 1};
     const bool has_images = cutdg_trial_has_images(kind);
     trial.cells = cutdg_draw_whole(random, CUTDG_TRIAL_FEWEST_CELLS + 1, CUTDG_TRIAL_MOST_CELLS);
     trial.speed = cutdg_draw_sign(random, 1);

@@ -40,7 +40,7 @@ cutdg_status cutdg_limiter_setup_new(const cutdg_entrant *entrant, int degree,
                                      cutdg_limiter_setup *setup, cutdg_error *error);
 void cutdg_limiter_setup_free(cutdg_limiter_setup *setup);
 
-/* The rig's scheme, degree and Courant number as a new object of strings. */
+/* The setup's scheme, degree and Courant number as a new object of strings. */
 json_t *cutdg_limiter_setup_settings(const cutdg_limiter_setup *setup);
 
 /* Takes the limiter, the indicator and their parameters out of such an object. */

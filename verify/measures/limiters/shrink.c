@@ -65,8 +65,8 @@ static void simplify_run(shrinker *state) {
         attempt(state, &simpler);
     }
     attempt_number(state, &state->best.speed, 1);
-    for (int power = 0; pow(10, power) > 2 * state->best.pace; power--)
-        attempt_number(state, &state->best.pace, pow(10, power));
+    for (int power = 0; pow(10, power) > 2 * state->best.step_share; power--)
+        attempt_number(state, &state->best.step_share, pow(10, power));
 }
 
 static void drop_cells(shrinker *state) {

@@ -129,7 +129,7 @@ void cutdg_sweby_aim(double r, cutdg_trial trials[CUTDG_SWEBY_TRIALS]) {
     for (int i = 0; i < CUTDG_SWEBY_TRIALS; i++) {
         const double ramp = i < 2 ? 0 : behind, mean = ramp + behind;
         cutdg_trial *trial = &trials[i];
-        *trial = (cutdg_trial){.speed = i % 2 ? -1 : 1, .pace = 1, .cells = 8, .steps = 1};
+        *trial = (cutdg_trial){.speed = i % 2 ? -1 : 1, .step_share = 1, .cells = 8, .steps = 1};
         trial->cell[3].modes[0][0] = ramp;
         trial->cell[3].modes[0][1] = 0.999 * ramp;
         trial->cell[4].modes[0][0] = mean;

@@ -101,7 +101,8 @@ static cutdg_status start(const cutdg_limiter_setup *setup, const cutdg_trial *t
     options.upper = range.upper;
     const double speed =
         cutdg_law_max_speed(options.law, &options.law_data, range.lower, range.upper);
-    problem->dt = trial->pace * setup->cfl * cutdg_mesh_h(problem->mesh) / (speed > 0 ? speed : 1);
+    problem->dt =
+        trial->step_share * setup->cfl * cutdg_mesh_h(problem->mesh) / (speed > 0 ? speed : 1);
     problem->end = trial->steps * problem->dt;
     CUTDG_TRY(cutdg_solver_new(&options, &problem->solver, error));
     if (has_formula(trial))
@@ -127,7 +128,7 @@ static void find_margins(const cutdg_limiter_setup *setup, const cutdg_trial *tr
     const cutdg_history *history = cutdg_solver_history(problem->solver);
     const cutdg_range data = {options->lower, options->upper};
     const double variation = history->tv_initial + 1e-9; /* which round-off cannot move */
-    const double unit = variation * trial->pace * setup->cfl * trial->steps;
+    const double unit = variation * trial->step_share * setup->cfl * trial->steps;
     cutdg_cells after;
     cutdg_cells_read(problem, &after);
     /* Means must first come to a bound, and then go on: each counts alike. */
@@ -232,9 +233,9 @@ static void put_data(json_t *settings, const cutdg_trial *trial, int degree) {
 
 json_t *cutdg_trial_finding(const cutdg_limiter_setup *setup, const cutdg_trial *trial,
                             cutdg_property property, double value) {
-    cutdg_limiter_setup paced = *setup;
-    paced.cfl *= trial->pace;
-    json_t *settings = cutdg_limiter_setup_settings(&paced);
+    cutdg_limiter_setup shortened = *setup;
+    shortened.cfl *= trial->step_share;
+    json_t *settings = cutdg_limiter_setup_settings(&shortened);
     if (trial->burgers)
         cutdg_put(settings, "law", "burgers");
     else
@@ -255,6 +256,6 @@ json_t *cutdg_trial_finding(const cutdg_limiter_setup *setup, const cutdg_trial 
              : trial->burgers   ? "Burgers"
              : trial->speed > 0 ? "rightward"
                                 : "leftward",
-             trial->pace < 1 ? ", a short step" : "");
+             trial->step_share < 1 ? ", a short step" : "");
     return cutdg_finding(property, setup->degree, value, where, settings);
 }

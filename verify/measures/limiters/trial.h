@@ -28,15 +28,15 @@ typedef struct {
 typedef struct {
     cutdg_trial_kind kind;
     bool burgers;
-    double speed; /* of advection */
-    double pace;  /* the Courant number over the rig's, at most 1 */
+    double speed;      /* of advection */
+    double step_share; /* the Courant number over the setup's, at most 1 */
     int cells, steps;
     cutdg_trial_cell cell[CUTDG_TRIAL_MOST_CELLS];
     double level, slope;
 } cutdg_trial;
 
 /* All is NaN if the run diverges or is refused. Rates are for a unit of Courant number and of total
- * variation, so that they do not depend on the trial's pace or amplitude. */
+ * variation, so that they do not depend on the trial's step or amplitude. */
 typedef struct {
     bool diverged;
     bool refused; /* the treatment of small cells does not cover this mesh or law */

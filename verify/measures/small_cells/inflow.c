@@ -92,7 +92,7 @@ cutdg_status cutdg_cross_once(const cutdg_problem *problem, const cutdg_waves *w
     const cutdg_function inflow = {signal_at, &s};
     cutdg_tracks tracks;
     cutdg_status status =
-        cutdg_tracks_new(problem, (cutdg_workload_run){.inflow = &inflow}, &tracks, error);
+        cutdg_tracks_new(problem, (cutdg_track_options){.inflow = &inflow}, &tracks, error);
     double complex(*amplitudes)[CUTDG_MOST_WAVES] =
         cutdg_must(calloc(tracks.cut.elements + tracks.uncut.elements + 1, sizeof *amplitudes));
     if (status == CUTDG_OK)

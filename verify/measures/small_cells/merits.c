@@ -123,12 +123,12 @@ static cutdg_status compare(const cutdg_tracks *rings, const cutdg_tracks *resol
 
 static cutdg_status study(const cutdg_problem *problem, const cutdg_tracks *rings, json_t *result,
                           cutdg_error *error) {
-    const cutdg_workload_run course = {.least_cells = resolving_cells[rings->cut.degree]};
+    const cutdg_track_options wanted = {.least_cells = resolving_cells[rings->cut.degree]};
     cutdg_tracks resolved;
-    cutdg_status status = cutdg_tracks_new(problem, course, &resolved, error);
+    cutdg_status status = cutdg_tracks_new(problem, wanted, &resolved, error);
     if (status == CUTDG_OK)
         status = compare(rings, &resolved, problem->cfl, result, error);
-    if (status == CUTDG_OK && resolved.cut.length + 1 <= (double)course.least_cells)
+    if (status == CUTDG_OK && resolved.cut.length + 1 <= (double)wanted.least_cells)
         cutdg_result_warn(result, "a mesh with a boundary cut or an interface cannot be repeated, "
                                   "and this one is too coarse for the error constant to settle");
     cutdg_tracks_free(&resolved);

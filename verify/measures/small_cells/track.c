@@ -47,23 +47,23 @@ static size_t repeat_cuts(const cutdg_mesh *mesh, size_t cells, size_t copies, c
     return count;
 }
 
-cutdg_status cutdg_tracks_new(const cutdg_problem *problem, cutdg_workload_run course,
+cutdg_status cutdg_tracks_new(const cutdg_problem *problem, cutdg_track_options wanted,
                               cutdg_tracks *tracks, cutdg_error *error) {
     *tracks = (cutdg_tracks){0};
     const cutdg_mesh_options given = problem->spec->mesh;
     const bool repeats =
-        course.least_cells > given.cells && !given.has_boundary_cut && !given.interface_count;
-    const size_t copies = repeats ? (course.least_cells + given.cells - 1) / given.cells : 1;
+        wanted.least_cells > given.cells && !given.has_boundary_cut && !given.interface_count;
+    const size_t copies = repeats ? (wanted.least_cells + given.cells - 1) / given.cells : 1;
     cutdg_mesh_options mesh = {.left = given.left,
                                .right = given.left + (given.right - given.left) * (double)copies,
                                .cells = given.cells * copies};
-    CUTDG_TRY(lay_track(problem, mesh, course.inflow, &tracks->uncut, error));
+    CUTDG_TRY(lay_track(problem, mesh, wanted.inflow, &tracks->uncut, error));
     if (!repeats)
-        return lay_track(problem, given, course.inflow, &tracks->cut, error);
+        return lay_track(problem, given, wanted.inflow, &tracks->cut, error);
     cutdg_cut *cuts = cutdg_must(calloc(mesh.cells, sizeof *cuts));
     mesh.cuts = cuts;
     mesh.cut_count = repeat_cuts(problem->mesh, given.cells, copies, cuts);
-    const cutdg_status status = lay_track(problem, mesh, course.inflow, &tracks->cut, error);
+    const cutdg_status status = lay_track(problem, mesh, wanted.inflow, &tracks->cut, error);
     free(cuts);
     return status;
 }
@@ -165,7 +165,7 @@ static cutdg_status take(const cutdg_problem *problem, cutdg_track_study *study,
     cutdg_result_number(*result, "smallest_piece", smallest_piece(problem->mesh));
     cutdg_error cause = {{0}};
     cutdg_tracks rings;
-    cutdg_status status = cutdg_tracks_new(problem, (cutdg_workload_run){0}, &rings, &cause);
+    cutdg_status status = cutdg_tracks_new(problem, (cutdg_track_options){0}, &rings, &cause);
     if (status == CUTDG_OK)
         status = study(problem, &rings, *result, &cause);
     cutdg_tracks_free(&rings);

@@ -25,7 +25,7 @@ typedef struct {
     /* The mesh is repeated until it has so many cells, unless a boundary or an interface cuts it.
      */
     size_t least_cells;
-} cutdg_workload_run;
+} cutdg_track_options;
 
 /* The mesh with its cuts, and without. */
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
 } cutdg_tracks;
 
 /* Free the tracks whatever the status. */
-cutdg_status cutdg_tracks_new(const cutdg_problem *problem, cutdg_workload_run course,
+cutdg_status cutdg_tracks_new(const cutdg_problem *problem, cutdg_track_options wanted,
                               cutdg_tracks *tracks, cutdg_error *error);
 void cutdg_tracks_free(cutdg_tracks *tracks);
 

@@ -155,7 +155,7 @@ static cutdg_features arrival_times(const cutdg_characteristics *family, cutdg_o
     return times;
 }
 
-/* Finds an end's pauses, given those of the other. Returns whether they changed. */
+/* Finds an end's outflow intervals, given those of the other. Returns whether they changed. */
 static bool find_outflow(solution *s, cutdg_origin end) {
     const cutdg_entropy_data *data = s->family.data;
     const cutdg_piecewise *inflow = &s->family.entering_flux[end];

@@ -33,6 +33,13 @@ def test_names_globs_labels_files_and_folders_select(cutdg_json, tmp_path):
     assert names(cutdg_json("verify", "b.ini", tmp_path, cwd=tmp_path)) == ["b", "a"]
 
 
+def test_built_in_cases_are_listed_once_each_by_name_whatever_their_folder(cutdg_json):
+    files = sorted(path.stem for path in (VERIFY / "cases").rglob("*.ini"))
+    assert names(cutdg_json("list", "cases")) == files
+    file = VERIFY / "cases/stability/plain-dg.ini"
+    assert names(cutdg_json("verify", file, "plain-dg")) == ["plain-dg"]
+
+
 def test_what_selects_nothing_fails_before_anything_runs(cutdg, tmp_path):
     for nothing in ("no-such-*", tmp_path):
         done = cutdg("verify", "plain-dg", nothing, status=1)

@@ -165,7 +165,7 @@ START_TEST(solutions_match_their_closed_forms_which_pass_the_test) {
 END_TEST
 
 /* Problems with no short closed form. The test of a solution knows nothing of how it was made. */
-static const example posed_only[] = {
+static const example without_closed_form[] = {
     {GAS, .initial = SOD, {0, 1}, 0.2, true},
     {GAS, .initial = SOD, {0, 1}, 0.14},
     {GAS, .initial = SOD, {0, 1}, 0.28, .wall = {true, true}},
@@ -191,7 +191,7 @@ static const example posed_only[] = {
 
 START_TEST(computed_solutions_pass_the_test) {
     posing p;
-    pose_and_solve(&p, &posed_only[_i]);
+    pose_and_solve(&p, &without_closed_form[_i]);
     cutdg_function solution[CUTDG_MAX_VARIABLES];
     for (int v = 0; v < CUTDG_MAX_VARIABLES; v++)
         solution[v] = cutdg_entropy_variable(p.entropy, v);
@@ -203,7 +203,7 @@ END_TEST
 
 START_TEST(breaks_are_the_edges_of_the_waves) {
     posing p;
-    pose_and_solve(&p, &posed_only[0]);
+    pose_and_solve(&p, &without_closed_form[0]);
     cutdg_features breaks = {0};
     cutdg_entropy_breaks(p.entropy, 0.2, &breaks);
     /* From Sod's star state: the fan's head and tail, the contact, and the shock by its mass flux.
@@ -429,7 +429,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, solutions_match_their_closed_forms_which_pass_the_test, 0,
                         COUNT(closed_forms));
-    tcase_add_loop_test(tests, computed_solutions_pass_the_test, 0, COUNT(posed_only));
+    tcase_add_loop_test(tests, computed_solutions_pass_the_test, 0, COUNT(without_closed_form));
     tcase_add_test(tests, breaks_are_the_edges_of_the_waves);
     tcase_add_loop_test(tests, what_is_not_covered_is_refused, 0, COUNT(not_covered));
     tcase_add_loop_test(tests, a_wrong_solution_is_named_and_a_right_one_left_alone, 0,

@@ -1,6 +1,6 @@
 /* A mesh, a solver and room for its modes, made and checked in one call. */
-#ifndef CUTDG_TESTS_RIG_H
-#define CUTDG_TESTS_RIG_H
+#ifndef CUTDG_TESTS_FIXTURE_H
+#define CUTDG_TESTS_FIXTURE_H
 
 #include "cutdg/cutdg.h"
 #include "suite.h"
@@ -16,10 +16,10 @@ typedef struct {
     size_t elements, components, modes, unknowns;
     double h;
     double *u, *v; /* two sets of modes */
-} rig;
+} fixture;
 
-static inline rig rig_new(cutdg_mesh_options mesh, cutdg_solver_options options) {
-    rig r = {0};
+static inline fixture fixture_new(cutdg_mesh_options mesh, cutdg_solver_options options) {
+    fixture r = {0};
     cutdg_error error;
     ck_assert_msg(cutdg_mesh_new(&mesh, &r.mesh, &error) == CUTDG_OK, "%s", error.message);
     options.mesh = r.mesh;
@@ -35,39 +35,39 @@ static inline rig rig_new(cutdg_mesh_options mesh, cutdg_solver_options options)
     return r;
 }
 
-static inline void rig_free(rig r) {
+static inline void fixture_free(fixture r) {
     cutdg_solver_free(r.solver);
     cutdg_mesh_free(r.mesh);
     free(r.u);
 }
 
 /* Reads the solver's state into r.u. */
-static inline const double *rig_read(rig r) {
+static inline const double *fixture_read(fixture r) {
     cutdg_solver_get(r.solver, 0, r.elements, r.u);
     return r.u;
 }
 
-static inline const double *rig_project(rig r, double (*initial)(double, double, void *)) {
+static inline const double *fixture_project(fixture r, double (*initial)(double, double, void *)) {
     cutdg_error error;
     ck_assert_msg(cutdg_solver_project(r.solver, (cutdg_function){initial, NULL}, true, &error) ==
                       CUTDG_OK,
                   "%s", error.message);
-    return rig_read(r);
+    return fixture_read(r);
 }
 
-static inline const double *rig_advance(rig r, double end, double dt) {
+static inline const double *fixture_advance(fixture r, double end, double dt) {
     cutdg_error error;
     ck_assert_msg(cutdg_solver_advance(r.solver, end, dt, 0, &error) == CUTDG_OK, "%s",
                   error.message);
-    return rig_read(r);
+    return fixture_read(r);
 }
 
-static inline const double *rig_adapt(rig r, double end, double cfl) {
+static inline const double *fixture_adapt(fixture r, double end, double cfl) {
     cutdg_error error;
     ck_assert_msg(cutdg_solver_advance_adaptive(r.solver, end, cfl, INFINITY, 0, &error) ==
                       CUTDG_OK,
                   "%s", error.message);
-    return rig_read(r);
+    return fixture_read(r);
 }
 
 /* Uniform in [-1, 1), by Knuth's linear congruence. */
@@ -78,7 +78,7 @@ static inline double draw(uint64_t *seed) {
 
 /* Rough data in r.u, with modes that fall off. A system's lie near a state that all of them admit.
  */
-static inline void rig_randomise(rig r, uint64_t seed) {
+static inline void fixture_randomise(fixture r, uint64_t seed) {
     const double near[] = {1, 0.2, 2.5};
     for (size_t i = 0; i < r.unknowns; i++) {
         r.u[i] = draw(&seed) / (double)(1 << i % r.modes);
