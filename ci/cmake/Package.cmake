@@ -11,10 +11,10 @@ laws against theorems, published values and baselines, scores slope limiters,
 and writes reports. Includes the solver as a static C library.")
 
 # dpkg-shlibdeps adds the shared libraries. Reports need Jinja2 and gnuplot, plug-ins a compiler,
-# and linking libcutdg needs GSL. SymPy serves `manufacture` alone, and NumPy one peer of `bench`.
+# and linking libcutdg needs GSL. NumPy serves one peer of `bench`.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "python3 (>= 3.10), python3-jinja2, gnuplot-nox | gnuplot, gcc | c-compiler, libc6-dev | libc-dev, libgsl-dev")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-sympy, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-numpy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, pkgconf, bash-completion")
 include(CPack)

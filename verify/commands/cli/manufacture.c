@@ -41,7 +41,7 @@ const cutdg_command cutdg_command_manufacture = {
             "prints a case with an order check for 'cutdg verify'. Other settings are copied to\n"
             "it. If the case would not pass, it is printed all the same, and the exit status is\n"
             "1. A system takes --exact-V for each variable V. A source that depends on the\n"
-            "solution is kept, and added to. Needs SymPy.\n\n"
+            "solution is kept, and added to.\n\n"
             "  cutdg manufacture --law burgers --exact 'sin(pi*(x-t))+2' --domain 0,2 > wave.ini",
     .takes_settings = true,
     .run = manufacture,

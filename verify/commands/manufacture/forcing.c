@@ -1,108 +1,96 @@
 #include "commands/manufacture/forcing.h"
 
+#include "commands/manufacture/simplify.h"
+#include "core/formulas/derivative.h"
+#include "core/formulas/printer.h"
+#include "core/formulas/syntax.h"
 #include "core/input/law.h"
-#include "core/support/install.h"
 #include "core/support/text.h"
 #include <stdlib.h>
-#include <string.h>
 
-/* The laws as SymPy is to differentiate them, in their variables and their parameters. */
-typedef struct {
-    const char *law;
-    struct {
-        const char *name, *key;
-    } parameters[2];
-    struct {
-        const char *conserved, *flux;
-    } rows[CUTDG_MAX_VARIABLES];
-} equations;
-
-static const equations written_out[] = {
-    {"advection", {{"a", "speed"}}, {{"u", "a*u"}}},
-    {"burgers", {{0}}, {{"u", "u^2/2"}}},
-    {"buckley-leverett", {{0}}, {{"u", "4*u^2/(4*u^2+(1-u)^2)"}}},
-    {"euler",
-     {{"gamma", "gas-gamma"}},
-     {{"density", "density*velocity"},
-      {"density*velocity", "density*velocity^2+pressure"},
-      {"pressure/(gamma-1)+density*velocity^2/2",
-       "velocity*(gamma*pressure/(gamma-1)+density*velocity^2/2)"}}},
-    {"shallow-water",
-     {{"g", "gravity"}},
-     {{"depth", "depth*velocity"}, {"depth*velocity", "depth*velocity^2+g*depth^2/2"}}},
-    {"acoustics",
-     {{"rho", "medium-density"}, {"c", "medium-speed"}},
-     {{"pressure/(rho*c^2)", "velocity"}, {"rho*velocity", "pressure"}}},
+/* The first variables of every formula; the law's follow. */
+enum {
+    X,
+    T,
+    FIRST_OF_LAW
 };
 
-/* In the one spelling that the script reads, malloc'd; "0" if the setting is absent. */
-static char *spelt(const cutdg_settings *settings, const char *key) {
-    cutdg_formula *formula = cutdg_settings_formula(settings, key);
-    char *text = cutdg_format("%s", formula ? cutdg_formula_text(formula) : "0");
+/* Adds a formula to the graph with the nodes of the solution for the law's variables, and frees
+ * it. NULL is 0. What is in x and t alone stays as it was typed. */
+static int at_solution(cutdg_graph *graph, cutdg_formula *formula, const int *solution) {
+    if (!formula)
+        return cutdg_graph_constant(graph, 0);
+    const cutdg_graph *from = &formula->graph;
+    int *map = cutdg_graph_map(from);
+    unsigned *on = cutdg_graph_dependence(from);
+    for (int n = 0; n < from->count; n++)
+        if (on[n] >> FIRST_OF_LAW == 0)
+            cutdg_graph_copy(graph, from, n, map);
+        else if (from->nodes[n].op == OP_VARIABLE)
+            map[n] = solution[(int)from->nodes[n].value - FIRST_OF_LAW];
+    const int kept = graph->count, root = cutdg_graph_copy(graph, from, from->count - 1, map);
+    free(on);
+    free(map);
     cutdg_formula_free(formula);
-    return text;
+    return root < kept ? root : cutdg_graph_simplify(graph, root, kept);
 }
 
-static char *definition(const cutdg_settings *settings, const char *name, const char *key) {
-    char *formula = spelt(settings, key), *text = cutdg_format("%s=%s", name, formula);
-    free(formula);
-    return text;
-}
-
-/* Writes the script's arguments, each malloc'd. */
-static void pose(const cutdg_settings *settings, const equations *written, char **next) {
+/* Adds q_t + f_x - s of one equation to the graph. */
+static cutdg_status residual(const cutdg_settings *settings, int c, cutdg_graph *graph, int *root,
+                             cutdg_error *error) {
     const cutdg_law *law = cutdg_settings_law(settings);
-    for (int i = 0; i < 2 && written->parameters[i].name; i++)
-        *next++ = definition(settings, written->parameters[i].name, written->parameters[i].key);
-    for (int c = 0; c < cutdg_law_components(law); c++) {
-        *next++ = definition(settings, law->system ? law->system->variables[c] : "u",
-                             cutdg_variable_key(law, "exact", c).text);
-        char *source = spelt(settings, cutdg_source_key(law, c).text);
-        *next++ = cutdg_format("%s:%s;%s;%s", law->system ? law->system->conserved[c] : "u",
-                               written->rows[c].conserved, written->rows[c].flux, source);
-        free(source);
+    const char *const texts[] = {[X] = law->formulas[c].flux, [T] = law->formulas[c].conserved};
+    int solution[CUTDG_MAX_VARIABLES] = {0}, terms[2];
+    for (int v = 0; v < cutdg_law_components(law); v++)
+        solution[v] = at_solution(
+            graph, cutdg_settings_formula(settings, cutdg_variable_key(law, "exact", v).text),
+            solution);
+    for (int along = X; along <= T; along++) {
+        cutdg_formula *formula;
+        if (!texts[along])
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the law %s has no formulas", law->name);
+        CUTDG_TRY(cutdg_law_formula(settings, texts[along], &formula, error));
+        terms[along] = at_solution(graph, formula, solution);
     }
+    const int source = at_solution(
+        graph, cutdg_settings_formula(settings, cutdg_source_key(law, c).text), solution);
+    const int kept = graph->count;
+    const int q_t = cutdg_graph_derivative(graph, terms[T], T);
+    const int f_x = cutdg_graph_derivative(graph, terms[X], X);
+    const int sum = cutdg_graph_formula(graph, "a + b - c", (const char *[]){"a", "b", "c", NULL},
+                                        (const int[]){q_t, f_x, source});
+    *root = cutdg_graph_simplify(graph, sum, kept);
+    return CUTDG_OK;
 }
 
-static cutdg_status add_to_source(cutdg_settings *settings, const char *key, const char *forcing,
-                                  cutdg_error *error) {
-    if (!forcing || !*forcing)
-        return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "SymPy gave no formula for %s", key);
-    if (strcmp(forcing, "0") == 0)
+static cutdg_status add_to_source(cutdg_settings *settings, const char *key,
+                                  const cutdg_graph *graph, int root, cutdg_error *error) {
+    char *forcing;
+    if (cutdg_graph_is(graph, root, 0))
         return CUTDG_OK;
+    if (cutdg_graph_print(graph, root, (const char *[]){"x", "t", NULL}, &forcing, error))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "cannot derive %s: %s", key, error->message);
     const char *given = cutdg_settings_text(settings, key);
-    char *sum = given ? cutdg_format("(%s) + (%s)", given, forcing) : cutdg_format("%s", forcing);
-    const cutdg_status status = cutdg_settings_set(settings, key, sum, NULL, error);
+    char *sum = given ? cutdg_format("(%s) + (%s)", given, forcing) : NULL;
+    const cutdg_status status = cutdg_settings_set(settings, key, sum ? sum : forcing, NULL, error);
     free(sum);
-    return status;
-}
-
-static cutdg_status derive(cutdg_settings *settings, const equations *written, cutdg_error *error) {
-    const cutdg_law *law = cutdg_settings_law(settings);
-    char *arguments[2 * CUTDG_MAX_VARIABLES + 3] = {0}, *answer = NULL;
-    pose(settings, written, arguments);
-    cutdg_status status = cutdg_python("verify/commands/manufacture/source.py",
-                                       (const char *const *)arguments, &answer, error);
-    char *lines = answer;
-    for (int c = 0; c < cutdg_law_components(law) && status == CUTDG_OK; c++)
-        status =
-            add_to_source(settings, cutdg_source_key(law, c).text, strsep(&lines, "\n"), error);
-    free(answer);
-    for (char **argument = arguments; *argument; argument++)
-        free(*argument);
+    free(forcing);
     return status;
 }
 
 cutdg_status cutdg_forcing_add(cutdg_settings *settings, cutdg_error *error) {
-    const char *name = cutdg_settings_law(settings)->name;
-    for (size_t i = 0; i < sizeof written_out / sizeof *written_out; i++)
-        if (strcmp(name, written_out[i].law) == 0)
-            return derive(settings, &written_out[i], error);
-    if (!cutdg_settings_text(settings, "flux-function"))
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                          "manufacture has no formula for the law %s; give --flux-function", name);
-    char *flux = spelt(settings, "flux-function");
-    const cutdg_status status = derive(settings, &(equations){.rows = {{"u", flux}}}, error);
-    free(flux);
+    cutdg_status status = CUTDG_OK;
+    const int count = cutdg_law_components(cutdg_settings_law(settings));
+    for (int c = 0; c < count && status == CUTDG_OK; c++) {
+        const cutdg_key key = cutdg_source_key(cutdg_settings_law(settings), c);
+        cutdg_graph graph = {0};
+        int root = 0;
+        cutdg_graph_variable(&graph, X); /* the oldest factors are written first */
+        cutdg_graph_variable(&graph, T);
+        status = residual(settings, c, &graph, &root, error);
+        if (status == CUTDG_OK)
+            status = add_to_source(settings, key.text, &graph, root, error);
+        cutdg_graph_free(&graph);
+    }
     return status;
 }

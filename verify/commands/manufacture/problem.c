@@ -3,6 +3,7 @@
 
 #include "commands/manufacture/forcing.h"
 #include "core/input/law.h"
+#include "core/input/law_check.h"
 #include "core/support/text.h"
 #include "problem/exact/consistency.h"
 #include "problem/read_data.h"
@@ -40,6 +41,7 @@ static cutdg_status check_variable(const cutdg_settings *settings, const cutdg_l
 }
 
 static cutdg_status check_given(const cutdg_settings *settings, cutdg_error *error) {
+    CUTDG_TRY(cutdg_check_law_settings(settings, error));
     const cutdg_law *law = cutdg_settings_law(settings);
     for (int v = 0; v < cutdg_law_components(law); v++)
         CUTDG_TRY(check_variable(settings, law, v, error));

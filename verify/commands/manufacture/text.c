@@ -17,8 +17,7 @@ static void write_entry(FILE *out, const char *key, const char *value) {
 
 static void write_settings(FILE *out, const cutdg_settings *settings) {
     static const char *const pluggable[] = {"limiter", "indicator", NULL};
-    const bool custom = cutdg_settings_text(settings, "flux-function");
-    write_entry(out, "law", custom ? "custom" : cutdg_settings_text(settings, "law"));
+    write_entry(out, "law", cutdg_settings_law(settings)->name);
     for (const char *const *key = cutdg_settings_keys(settings); *key; key++) {
         const char *value = cutdg_settings_text(settings, *key);
         const bool always = strcmp(*key, "domain") == 0 || strcmp(*key, "degree") == 0;

@@ -2,10 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_FACTORS = 8
-};
-
 const cutdg_formula_builtin cutdg_formula_builtins[] = {
     {"sin", .op = OP_SIN},       {"cos", .op = OP_COS},
     {"tan", .op = OP_TAN},       {"cot", .op = OP_TAN, true},
@@ -81,7 +77,7 @@ static int product(cutdg_graph *graph, int base, int factors) {
 int cutdg_graph_power(cutdg_graph *graph, int base, int exponent) {
     const double n = graph->nodes[exponent].value;
     if (graph->nodes[base].op == OP_CONSTANT || graph->nodes[exponent].op != OP_CONSTANT ||
-        !(fabs(n) <= MOST_FACTORS) || n != floor(n))
+        !(fabs(n) <= CUTDG_MOST_FACTORS) || n != floor(n))
         return cutdg_graph_apply(graph, OP_POW, base, exponent, 0);
     if (n == 0)
         return cutdg_graph_constant(graph, 1);

@@ -4,6 +4,9 @@
 
 #include "core/formulas/graph.h"
 
+/* Whole powers up to this one are products. */
+#define CUTDG_MOST_FACTORS 8
+
 typedef struct {
     const char *name;
     cutdg_op op;

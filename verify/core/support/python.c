@@ -17,7 +17,6 @@ typedef struct {
 
 static const requirement REQUIREMENTS[] = {
     {"reports/", "jinja2", "Jinja2"},
-    {"verify/commands/manufacture/", "sympy", "SymPy"},
     {"benchmarks/", "numpy", "NumPy"},
 };
 
@@ -28,8 +27,8 @@ static const requirement *requirement_of(const char *script) {
     return NULL;
 }
 
-/* Looks for the module without importing it, which for SymPy would take most of a second. The
- * working folder is taken off the search path, as it is for the script. */
+/* Looks for the module without importing it, which would be slow. The working folder is taken off
+ * the search path, as it is for the script. */
 static bool has_module(const char *python, const requirement *need) {
     static const char probe[] = "import sys; sys.path = [p for p in sys.path if p]\n"
                                 "from importlib.util import find_spec\n"

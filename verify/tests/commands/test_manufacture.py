@@ -1,26 +1,11 @@
-"""cutdg manufacture, and the SymPy script behind it."""
+"""cutdg manufacture."""
 
-import importlib.util
-from pathlib import Path
+import re
 
 import pytest
 from gating import checks_of
 
-SCRIPT = Path(__file__).parents[2] / "commands/manufacture/source.py"
 WAVE = ["--law", "burgers", "--exact", "sin(pi*(x-t))+2", "--domain", "0,2"]
-
-
-@pytest.fixture(scope="module")
-def script():
-    """The script as a module, since importing SymPy for each formula would be slow."""
-    spec = importlib.util.spec_from_file_location("source", SCRIPT)
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-def source_of(script, solution, flux):
-    return script.forcings(f"u={solution}", f"u:u;{flux};0")[0]
 
 
 @pytest.fixture
@@ -87,6 +72,40 @@ def test_general_laws_and_systems(cutdg_json, made, flags, boundary):
     assert orders == pytest.approx([3] * variables, abs=0.3)
 
 
+def flags_of(text):
+    return [f"--{setting}" for setting in text.split()]
+
+
+TYPED = {
+    "gas": """conserved=rho,m,en define-v=m/rho define-p=0.4*(en-m*v/2) flux-rho=m flux-m=m*v+p
+        flux-en=(en+p)*v variables=rho,v,p conserved-m=rho*v conserved-en=p/0.4+rho*v^2/2
+        max-speed=abs(v)+sqrt(1.4*p/rho) exact-rho=2+sin(pi*(x-t))/2 exact-v=cos(pi*x+t)/3
+        exact-p=1+sin(pi*x)*cos(t)/4""",
+    "p-system": """conserved=v,u define-p=v^-1.4 flux-v=-u flux-u=p source-u=-u*p
+        exact-v=2+sin(pi*(x-t))/2 exact-u=cos(pi*x+t)/3""",
+    "in x and t": """conserved=a,b define-c=2+sin(x)*cos(t) flux-a=c*b flux-b=a+x*b^2/8
+        exact-a=exp(-t)*cos(2*x) exact-b=sin(3*x-t)""",
+    "mhd": """conserved=rho,mx,my,mz,by,bz,en variables=rho,u,v,w,by,bz,p
+        define-gamma=5/3 define-bx=0.75 define-u=mx/rho define-v=my/rho define-w=mz/rho
+        define-pm=(bx^2+by^2+bz^2)/2 define-p=(gamma-1)*(en-(mx*u+my*v+mz*w)/2-pm)
+        conserved-mx=rho*u conserved-my=rho*v conserved-mz=rho*w
+        conserved-en=p/(gamma-1)+rho*(u^2+v^2+w^2)/2+pm
+        flux-rho=mx flux-mx=mx*u+p+pm-bx^2 flux-my=my*u-bx*by flux-mz=mz*u-bx*bz
+        flux-by=by*u-bx*v flux-bz=bz*u-bx*w flux-en=(en+p+pm)*u-bx*(bx*u+by*v+bz*w)
+        max-speed=abs(u)+sqrt((gamma*p+2*pm)/rho)
+        exact-rho=2+0.3*sin(pi*(x-t)) exact-u=0.2*cos(pi*x+t) exact-v=0.3*sin(pi*x-2*t)
+        exact-w=0.1*cos(pi*(x+t)) exact-by=1+0.2*sin(pi*x)*cos(t) exact-bz=0.4*cos(pi*x-t)
+        exact-p=1+0.2*sin(pi*x+t) end=0.2""",
+}
+
+
+@pytest.mark.parametrize("name", TYPED)
+def test_typed_systems(cutdg_json, made, name):
+    case = made(*flags_of(TYPED[name]), "--cut-at", 1)
+    orders = [check["measured"] for check in checks_of(cutdg_json("verify", case), name="order")]
+    assert orders == pytest.approx([3] * TYPED[name].count("exact-"), abs=0.3)
+
+
 def test_a_source_in_u_is_kept(cutdg_json):
     result = cutdg_json("manufacture", "--source", "-u", "--exact", "exp(-t)*sin(pi*x)")
     assert result["settings"]["source"] == "(-u) + (pi*exp(-t)*cos(pi*x))"
@@ -122,7 +141,7 @@ def test_a_case_that_would_fail_is_printed_with_the_cause(cutdg):
 
 def test_json_holds_the_case_and_its_settings(cutdg_json):
     result = cutdg_json("manufacture", "--exact", "t*sin(pi*x)")
-    assert result["settings"]["source"] == "pi*t*cos(pi*x) + sin(pi*x)"
+    assert result["settings"]["source"] == "sin(pi*x) + pi*t*cos(pi*x)"
     assert f"source = {result['settings']['source']}\n" in result["case"]
     assert result["order"] == pytest.approx(3, abs=0.15)
 
@@ -141,7 +160,8 @@ def test_json_holds_the_case_and_its_settings(cutdg_json):
         ([*GAS, "--initial-density", "1"], "leave out --initial-density"),
         ([*LAYERS, "--exact", "cos(3*x-t)"], "interface"),
         (["--exact", "log(x-1)"], "not finite"),
-        (["--exact", "x+t/9^9^9"], "exponent"),
+        (["--exact", "x+t*9^9^9"], "not finite"),
+        (["--exact", "sin(" * 99 + "x" + ")" * 99], "19000 characters"),
         (["--exact", "__import__('os').mkdir('ran')"], "unknown function"),
         (["--exact", "x", "--flux-function", "u.func"], "in the formula"),
     ],
@@ -152,10 +172,30 @@ def test_bad_input_is_refused_with_its_cause(cutdg, tmp_path, flags, cause):
     assert not list(tmp_path.iterdir())
 
 
-def test_only_this_command_needs_sympy(cutdg):
-    without = {"CUTDG_PYTHON": "/bin/false"}
-    assert "SymPy" in cutdg("manufacture", *WAVE, status=3, env=without).stderr
-    cutdg("run", *WAVE, "--end", 0.01, env=without)
+def test_the_command_needs_no_python(cutdg):
+    cutdg("manufacture", *WAVE, env={"CUTDG_PYTHON": "/bin/false"})
+
+
+def sources(cutdg_json, *flags):
+    """From one short trial, whatever order that shows."""
+    quick = ["--domain", "0,1", "--boundary", "open", "--end", 0.3, "--cells", "4,8", "--degree", 0]
+    settings = cutdg_json("manufacture", *quick, *flags, status=None)["settings"]
+    return {key: value for key, value in settings.items() if key.startswith("source")}
+
+
+@pytest.mark.parametrize("flags", [
+    ["--speed", 0.3, "--exact", "sin(x-0.3*t)*cos(x-0.3*t)*exp(x-0.3*t)"],
+    ["--law", "burgers", "--exact", "x/(t-1)"],
+    ["--speed", "2+sin(pi*x)", "--exact", "1/(2+sin(pi*x))"],
+    ["--law", "euler", "--exact-density", "1+0.2*sin(pi*(x-0.7*t))", "--exact-velocity", 0.7,
+     "--exact-pressure", 1],
+])
+def test_a_true_solution_gets_no_source(cutdg_json, flags):
+    assert not sources(cutdg_json, *flags)
+
+
+def test_a_source_is_finite_where_the_slope_is(cutdg_json):
+    assert sources(cutdg_json, "--exact", "x*sqrt(x)") == {"source": "1.5*sqrt(x)"}
 
 
 UNARY = "sin cos tan cot sec csc asin acos atan sinh cosh tanh sech asinh atanh exp log ln log2"
@@ -176,31 +216,17 @@ FORMULAS = [
 
 
 @pytest.mark.parametrize("formula", FORMULAS)
-def test_every_function_is_differentiated_as_it_is_evaluated(cutdg_json, script, formula):
+def test_every_function_is_differentiated_as_it_is_evaluated(cutdg_json, formula):
     """The program holds the source against finite differences of the formula."""
     problem = ["run", "--law", "burgers", "--domain", "0,1", "--boundary", "open", "--end", 0.3]
     problem += ["--cells", 4, "--degree", 0]
     problem += [f"--{key}={formula}" for key in ("exact", "left", "right")]
-    source = source_of(script, formula, "u^2/2")
+    source = sources(cutdg_json, "--law", "burgers", f"--exact={formula}")["source"]
     assert "exact_fault" not in cutdg_json(*problem, f"--source={source}")
     assert "exact_fault" in cutdg_json(*problem, f"--source=1.0001*({source})")
 
 
-def test_the_script_knows_the_functions_that_the_program_knows(cutdg, script):
+def test_those_are_all_the_functions(cutdg):
     message = cutdg("run", "--initial", "nothing(x)", status=2).stderr
-    assert set(message.split("known here: ")[1].strip().split(", ")) == set(script.FUNCTIONS)
-
-
-def test_the_script_evaluates_no_text(script, monkeypatch):
-    source_of(script, "sin(x)*t+abs(x)+1e-5", "u^3")  # SymPy imports some modules on first use
-
-    def forbidden(*arguments):
-        raise AssertionError(f"evaluated {arguments[0]!r}")
-
-    with monkeypatch.context() as patch:
-        patch.setattr("sympy.parsing.sympy_parser.eval_expr", forbidden)
-        patch.setattr("builtins.eval", forbidden)
-        sources = [source_of(script, formula, "u^3") for formula in FORMULAS]
-    assert all(sources)
-    with pytest.raises(script.Refusal):
-        source_of(script, "print(x)", "u")
+    known = set(message.split("known here: ")[1].strip().split(", "))
+    assert known == set(re.findall(r"(\w+)\(", " ".join(FORMULAS)))
