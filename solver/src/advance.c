@@ -141,7 +141,7 @@ double cutdg_solver_speed(cutdg_solver *solver) {
 static bool may_be_mended(const cutdg_scheme *scheme) {
     bool guarded = !scheme->physics.has_positive || scheme->degree == 0;
     for (int i = 0; i < CUTDG_MAX_CHAIN && scheme->options.limiters[i].limiter; i++)
-        guarded |= scheme->options.limiters[i].limiter == &cutdg_limiter_positivity;
+        guarded |= scheme->options.limiters[i].limiter->traits & CUTDG_TRAIT_POSITIVE;
     return guarded;
 }
 

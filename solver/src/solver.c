@@ -1,5 +1,4 @@
 /* Makes and frees solvers. */
-#include "registry_private.h"
 #include "set_up.h"
 #include "solver_private.h"
 #include "storage/padded.h"
@@ -29,24 +28,13 @@ cutdg_solver_options cutdg_solver_defaults(const cutdg_mesh *mesh, int degree) {
                                   .gamma_a = 0.75};
 }
 
-static bool is_built_in(cutdg_registry registry, const void *descriptor) {
-    for (size_t i = 0; i < cutdg_registry_count(registry); i++)
-        if (cutdg_registry_descriptor(registry, i) == descriptor)
-            return true;
-    return false;
-}
-
-static bool is_reentrant(cutdg_registry registry, const cutdg_limiter *limiter) {
-    return !limiter || limiter->reentrant || is_built_in(registry, limiter);
-}
-
 /* The caller's own code is called from two threads only if it says that it may be. */
 static int count_threads(const cutdg_scheme *scheme) {
     bool reentrant = scheme->physics.flux.depends.reentrant &&
                      (!scheme->source.rows || scheme->source.depends.reentrant) &&
-                     is_reentrant(CUTDG_INDICATORS, scheme->indicator.limiter);
+                     (!scheme->indicator.limiter || scheme->indicator.limiter->reentrant);
     for (int p = 0; p < scheme->pass_count; p++)
-        reentrant = reentrant && is_reentrant(CUTDG_LIMITERS, scheme->passes[p].limiter);
+        reentrant = reentrant && scheme->passes[p].limiter->reentrant;
     const size_t useful = scheme->block_count / BLOCKS_PER_THREAD;
     if (!reentrant || useful < 2)
         return 1;

@@ -60,15 +60,6 @@ static cutdg_keep read_keep(const cutdg_settings *settings) {
                         .mesh = cutdg_settings_is(settings, "keep", "mesh")};
 }
 
-static bool has_limiter(const cutdg_spec *spec, const char *name) {
-    for (int i = 0; i < CUTDG_MAX_CHAIN && spec->scheme.limiters[i].limiter; i++) {
-        const char *own = spec->scheme.limiters[i].limiter->name;
-        if (own && !strcmp(own, name))
-            return true;
-    }
-    return false;
-}
-
 cutdg_status cutdg_spec_read(const cutdg_settings *settings, cutdg_spec *spec, cutdg_error *error) {
     *spec = (cutdg_spec){.settings = cutdg_settings_copy(settings)};
     settings = spec->settings;
@@ -79,7 +70,8 @@ cutdg_status cutdg_spec_read(const cutdg_settings *settings, cutdg_spec *spec, c
     CUTDG_TRY(cutdg_data_read(settings, &spec->data, error));
     CUTDG_TRY(cutdg_geometry_read(settings, &spec->mesh, error));
     CUTDG_TRY(read_limiters(settings, &spec->scheme, error));
-    spec->positivity = has_limiter(spec, "positivity");
+    for (int i = 0; i < CUTDG_MAX_CHAIN && spec->scheme.limiters[i].limiter; i++)
+        spec->positivity |= spec->scheme.limiters[i].limiter->traits & CUTDG_TRAIT_POSITIVE;
     if (spec->positivity && !cutdg_settings_given(settings, "cut-limiting"))
         spec->scheme.cut_limiting = "macro";
     return CUTDG_OK;

@@ -18,8 +18,9 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* Rises when a struct below changes. Fields are only ever added at the end of a struct. */
-#define CUTDG_LIMITER_VERSION 2
+/* Rises when a struct below changes. Fields are only ever added at the end of a struct, but the
+ * arrays of cutdg_state were three long before version 3. */
+#define CUTDG_LIMITER_VERSION 3
 
 #define CUTDG_MAX_PARAMETERS 8
 
@@ -32,13 +33,17 @@ typedef struct {
 enum {
     CUTDG_NEEDS_WIDE = 1 << 0,   /* far_left and far_right */
     CUTDG_NEEDS_PLACE = 1 << 1,  /* x */
-    CUTDG_NEEDS_SPEEDS = 1 << 2, /* speeds and max_speed */
+    CUTDG_NEEDS_SPEEDS = 1 << 2, /* speeds, max_speed, to_fields and from_fields */
     CUTDG_NEEDS_WHOLE = 1 << 3,  /* whole */
     /* One call for a cell, with all conserved quantities in place of one field: mode k of component
      * c is at modes[c * (degree + 1) + k], in the stencil's cells and in the result. */
     CUTDG_NEEDS_SYSTEM = 1 << 4,
     CUTDG_NEEDS_EVERY_CELL = 1 << 5, /* an indicator does not keep cells from this limiter */
     CUTDG_NEEDS_ENDS = 1 << 6,       /* open_end */
+    /* Parts of CUTDG_NEEDS_SPEEDS, which cost less where eigenvectors are found numerically. */
+    CUTDG_NEEDS_MAX_SPEED = 1 << 7,  /* max_speed */
+    CUTDG_NEEDS_END_SPEEDS = 1 << 8, /* speeds and max_speed */
+    CUTDG_NEEDS_ANY_SPEED = CUTDG_NEEDS_SPEEDS | CUTDG_NEEDS_MAX_SPEED | CUTDG_NEEDS_END_SPEEDS,
 };
 
 /* Of one component over the whole domain, as it was when the present time step began. The extremes
@@ -97,6 +102,11 @@ typedef struct cutdg_stencil {
     /* With CUTDG_NEEDS_SYSTEM and CUTDG_NEEDS_SPEEDS: the matrices, row by row, that take conserved
      * quantities to the characteristic fields of the mean state, and back. */
     const double *to_fields, *from_fields;
+
+    /* These are always set. */
+    int quantities;       /* that the law conserves, and `describe` reads */
+    const bool *mirrored; /* those of them that change sign at a wall; NULL for a scalar law */
+    void *user;           /* the limiter's */
 } cutdg_stencil;
 
 /* A run of untied cells of a scalar law, for `sweep`. Mode k of cell i is at [k * stride + i]. */
@@ -135,6 +145,17 @@ enum {
                          CUTDG_CLAIM_SYMMETRIC,
 };
 
+/* What the scheme takes a limiter's word for. Unlike claims, these change a run. */
+enum {
+    /* It keeps the law's positive variables so if the step is short enough. A step that leaves one
+     * negative is then taken again, and the program defaults to `macro` and to such a step. */
+    CUTDG_TRAIT_POSITIVE = 1 << 0,
+    CUTDG_TRAIT_SCALING = 1 << 1, /* it only scales a cell towards its mean */
+    /* It keeps a scalar above its first parameter, or if that is NaN within the data, at the end of
+     * each step but not in between. A positive scaling that follows it is then left out. */
+    CUTDG_TRAIT_RELAXED = 1 << 2,
+};
+
 /* Give `limit` or `slope`, or for an indicator `troubled`. All must be pure functions of their
  * arguments. */
 typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): compiled plug-ins fix it */
@@ -157,13 +178,16 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): compiled p
     bool reentrant; /* its functions may be called from several threads at once */
     /* An indicator: whether the cell is troubled. In a system it is if any field is. */
     bool (*troubled)(const cutdg_stencil *stencil);
-    /* In place of `slope`: phi, from the row points->u[0] of ratios, with data->user set to `user`.
-     */
+    /* In place of `slope`: phi, from the row points->u[0] of ratios; data->user is `user`. */
     cutdg_row_function *slope_rows;
     void *user;
     /* `limit` over a run of cells, which saves a call for each; CUTDG_LIMITER writes it. It stops
      * before a cell whose result is not finite, and returns the number of cells done. */
     int (*sweep)(const cutdg_cell_run *run);
+
+    unsigned traits;
+    int most_components; /* that it can take at once under CUTDG_NEEDS_SYSTEM; 0 for any number */
+    const struct cutdg_shortcuts *shortcuts; /* the library's own, for its vector kernels */
 } cutdg_limiter;
 
 /* The body of a `sweep` at one degree. */

@@ -1,5 +1,7 @@
-/* Each pass first takes a quick route over the block, which limits cells or clears them. The
- * suspects that are left get the limiter's own function, one by one. */
+/* stencil.c defines what a pass does: it shows the limiter one cell after another. Under a vector
+ * kernel a pass first takes one shortcut over the whole block, as the limiter's descriptor allows:
+ * its vector form or its own sweep, which limit cells, or its screen, which clears them. Only the
+ * suspects that are left go to stencil.c. */
 #include "kernels/limiting.h"
 #include "kernels/ghosts.h"
 #include "kernels/plain.h"
@@ -70,15 +72,17 @@ static int list_indicated(const cutdg_limiting *now) {
 static void run_pass(const cutdg_limiting *now, const cutdg_pass *pass) {
     const cutdg_scheme *scheme = now->scheme;
     const cutdg_block *block = now->block;
-    const bool vectors = scheme->routines.lanes > 1 && !pass->gated;
-    const bool sweeps = vectors && pass->form == CUTDG_FORM_SWEEP;
-    const bool in_place = vectors && pass->form < CUTDG_FORM_AFTER_TVB_TEST;
+    const bool vectors =
+        scheme->routines.lanes > 1 && !pass->gated && (pass->form || pass->screen || pass->sweeps);
     cutdg_continue_data(now, pass->reach);
-    const bool kept = sweeps || (in_place && (scheme->components > 1 || block->junction_count));
+    const bool kept =
+        vectors &&
+        (pass->sweeps || (pass->form && (scheme->components > 1 || block->junction_count)));
     const double *before = kept ? keep_before(now) : now->u;
-    int count = pass->gated ? list_indicated(now)
-                : sweeps    ? sweep(now, pass, before)
-                : vectors && pass->form == CUTDG_FORM_POSITIVITY
+    int count = pass->gated    ? list_indicated(now)
+                : !vectors     ? cutdg_plain_routines.limit(now, pass, before)
+                : pass->sweeps ? sweep(now, pass, before)
+                : pass->screen == CUTDG_SCREEN_POSITIVITY
                     ? cutdg_screen_positivity(now)
                     : scheme->routines.limit(now, pass, before);
     if (vectors && block->junction_count)
@@ -111,12 +115,8 @@ void cutdg_limit(const cutdg_limiting *now) {
     const cutdg_block *block = now->block;
     double *changes = cutdg_block_changes(scheme, block);
     memset(changes, 0, sizeof(double) * block->count);
-    if (scheme->indicator.limiter) {
-        cutdg_continue_data(now, scheme->indicator.reach);
-        cutdg_limit_suspects(now, &scheme->indicator,
-                             cutdg_plain_routines.limit(now, &scheme->indicator, now->u), now->u,
-                             changes);
-    }
+    if (scheme->indicator.limiter)
+        run_pass(now, &scheme->indicator);
     for (int p = 0; p < scheme->pass_count; p++)
         run_pass(now, &scheme->passes[p]);
     for (int p = 0; p < block->patch_count && scheme->cut_limiting->flatten; p++)

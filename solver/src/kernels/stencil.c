@@ -2,23 +2,41 @@
 #include "kernels/cell_waves.h"
 #include "kernels/window.h"
 #include "storage/places.h"
+#include <string.h>
+
+enum {
+    AT_ENDS = CUTDG_NEEDS_SPEEDS | CUTDG_NEEDS_END_SPEEDS
+};
 
 static void describe(const cutdg_stencil *stencil, const double *conserved, cutdg_state *state) {
     const cutdg_whereabouts *where = stencil->solver;
     const cutdg_physics *physics = &where->scheme->physics;
     const cutdg_system *system = physics->law->system;
-    *state = (cutdg_state){.variables = {conserved[0]}, .positive = {stencil->lower >= 0}};
-    cutdg_physics_term_at(physics, &physics->speeds, &where->place, conserved, state->speeds);
-    if (!system)
-        return;
-    cutdg_physics_variables(physics, &where->place, conserved, state->variables);
-    for (int c = 0; c < system->count + system->derived; c++)
-        state->positive[c] = system->positive[c];
+    const cutdg_points point = cutdg_point_at(&where->place, physics->components, conserved);
+    double *speeds[CUTDG_MAX_VARIABLES], *variables[CUTDG_MAX_VARIABLES];
+    for (int c = 0; c < CUTDG_MAX_VARIABLES; c++) {
+        speeds[c] = &state->speeds[c];
+        variables[c] = &state->variables[c];
+        state->speeds[c] = state->variables[c] = 0;
+    }
+    cutdg_term_rows(&physics->speeds, &point, speeds);
+    memcpy(state->positive,
+           system ? system->positive : (bool[CUTDG_MAX_VARIABLES]){stencil->lower >= 0},
+           sizeof state->positive);
+    if (system)
+        cutdg_term_rows(&physics->variables, &point, variables);
+    else
+        state->variables[0] = conserved[0];
+    if (system && system->derived)
+        cutdg_term_rows(&physics->derived, &point, variables + system->count);
 }
 
 cutdg_stencil cutdg_shared_stencil(const cutdg_limiting *now, const cutdg_pass *pass,
                                    const cutdg_whereabouts *where) {
     const cutdg_scheme *scheme = now->scheme;
+    const cutdg_system *system = scheme->physics.law->system;
+    const bool at_once =
+        pass->limiter->needs & CUTDG_NEEDS_SYSTEM && pass->form != CUTDG_FORM_SLOPE;
     return (cutdg_stencil){.degree = scheme->degree,
                            .h = scheme->h,
                            .lower = now->bounds[0],
@@ -29,15 +47,15 @@ cutdg_stencil cutdg_shared_stencil(const cutdg_limiting *now, const cutdg_pass *
                            .dt = now->dt,
                            .inner_stage = now->inner_stage,
                            .indicated = pass->gated,
-                           .components = pass->limiter->needs & CUTDG_NEEDS_SYSTEM &&
-                                                 pass->form != CUTDG_FORM_SLOPE
-                                             ? scheme->components
-                                             : 1,
+                           .components = at_once ? scheme->components : 1,
                            .points = scheme->rule.at,
                            .point_count = scheme->rule.count,
                            .describe = describe,
                            .solver = where,
-                           .whole = now->whole};
+                           .whole = now->whole,
+                           .quantities = scheme->components,
+                           .mirrored = system ? system->mirrored : NULL,
+                           .user = pass->limiter->user};
 }
 
 /* The difference of means towards a neighbour. Beside a larger one it is scaled to this cell, so
@@ -47,28 +65,20 @@ static double difference(cutdg_cell cell, cutdg_cell neighbour) {
     return (neighbour.modes[0] - cell.modes[0]) * (scale < 1 ? scale : 1);
 }
 
-static double slope_rise(const cutdg_pass *pass, double behind, double ahead) {
-    if (behind == 0)
-        return 0;
-    const cutdg_limiter *limiter = pass->limiter;
-    const double ratio = ahead / behind, largest = CUTDG_LARGEST_RATIO;
-    const double r = fabs(ratio) > largest ? copysign(largest, ratio) : ratio;
-    if (!limiter->slope_rows)
-        return behind / 2 * limiter->slope(r, pass->parameters);
-    double phi;
-    limiter->slope_rows(&(cutdg_points){.count = 1, .u = {&r}},
-                        &(cutdg_law_data){.user = limiter->user}, (double *const[]){&phi});
-    return behind / 2 * phi;
-}
-
 static void limit_by_slope(const cutdg_pass *pass, const cutdg_stencil *stencil, double *modes) {
-    double rise[2];
+    double rise[2], r[2], phi[2] = {0};
     if (!stencil->indicated && !cutdg_tvb_test(stencil, pass->m, rise))
         return;
-    const double backward = -difference(stencil->cell, stencil->left);
-    const double forward = difference(stencil->cell, stencil->right);
-    rise[0] = slope_rise(pass, forward, backward);
-    rise[1] = slope_rise(pass, backward, forward);
+    const double along[2] = {difference(stencil->cell, stencil->right),
+                             -difference(stencil->cell, stencil->left)};
+    for (int end = 0; end < 2; end++) {
+        r[end] = along[end] != 0 ? along[!end] / along[end] : 1;
+        r[end] =
+            fabs(r[end]) > CUTDG_LARGEST_RATIO ? copysign(CUTDG_LARGEST_RATIO, r[end]) : r[end];
+    }
+    cutdg_slopes(pass, 2, (along[0] != 0) + 2U * (along[1] != 0), r, phi);
+    for (int end = 0; end < 2; end++)
+        rise[end] = along[end] != 0 ? along[end] / 2 * phi[end] : 0;
     cutdg_set_rises(stencil->degree, rise, modes);
 }
 
@@ -76,12 +86,11 @@ static void limit_by_slope(const cutdg_pass *pass, const cutdg_stencil *stencil,
 typedef struct {
     const cutdg_limiting *now;
     const cutdg_pass *pass;
-    bool indicates;
     cutdg_whereabouts where;
     cutdg_stencil stencil;
     cutdg_window window;
-    const cutdg_cell_waves *waves;
-    int in_run;          /* the cell's place among those of `waves` */
+    const double *speeds; /* its place in the scratch rows of cell_waves.h */
+    bool has_matrices;
     cutdg_fields fields; /* the matrices at its mean state */
 
     double modes[CUTDG_MAX_CELL_MODES]; /* the result */
@@ -107,7 +116,7 @@ static void show(visit *v, const cutdg_cell *cells, double *modes) {
     }
     for (int k = 0; k < count; k++)
         modes[k] = own->modes[k];
-    if (v->indicates)
+    if (v->pass == &v->now->scheme->indicator)
         v->troubled = v->troubled || limiter->troubled(stencil);
     else if (limiter->limit)
         limiter->limit(stencil, modes);
@@ -117,21 +126,14 @@ static void show(visit *v, const cutdg_cell *cells, double *modes) {
         v->change = cutdg_greater(fabs(modes[k] - own->modes[k]), v->change);
 }
 
-/* The speeds of the fields `low` and `high`, averaged. */
-static void set_speeds(visit *v, int low, int high) {
-    for (int point = 0; point < 3; point++)
-        v->stencil.speeds[point] =
-            (v->waves->speeds[point][low][v->in_run] + v->waves->speeds[point][high][v->in_run]) /
-            2;
+static double speed(const visit *v, ptrdiff_t point, int field) {
+    return v->speeds[(point * v->stencil.quantities + field) * CUTDG_ROW];
 }
 
-static void show_speeds(visit *v) {
-    const int n = v->now->scheme->components;
-    v->stencil.max_speed =
-        cutdg_greater(-v->waves->speeds[1][0][v->in_run], v->waves->speeds[1][n - 1][v->in_run]);
-    v->stencil.to_fields = v->fields.to;
-    v->stencil.from_fields = v->fields.from;
-    set_speeds(v, (n - 1) / 2, n / 2);
+/* The speeds of the fields `low` and `high`, averaged. */
+static void set_speeds(visit *v, int low, int high) {
+    for (int point = 0; point < 3 && v->pass->limiter->needs & AT_ENDS; point++)
+        v->stencil.speeds[point] = (speed(v, point, low) + speed(v, point, high)) / 2;
 }
 
 /* Bounds on a field of this cell, from those of the components. */
@@ -168,13 +170,12 @@ static void show_fields(visit *v) {
     for (int k = 0; k < n * modes; k++)
         v->modes[k] = window->cells[window->own].modes[k];
     for (ptrdiff_t f = 0; f < n; f++) {
-        cutdg_cell cells[CUTDG_MAX_WINDOW] = {0};
+        cutdg_cell cells[CUTDG_MAX_WINDOW];
         for (int w = 0; w < window->count; w++)
             cells[w] = (cutdg_cell){fields[f][w], window->cells[w].size};
         const cutdg_figures whole = field_figures(n, v->fields.to + f * n, v->now->whole);
         v->stencil.whole = &whole;
-        if (v->pass->limiter->needs & CUTDG_NEEDS_SPEEDS)
-            set_speeds(v, (int)f, (int)f);
+        set_speeds(v, (int)f, (int)f);
         double limited[CUTDG_MAX_MODES] = {0};
         show(v, cells, limited);
         const double *own = fields[f][window->own];
@@ -182,14 +183,14 @@ static void show_fields(visit *v) {
             for (ptrdiff_t c = 0; c < n && limited[k] != own[k]; c++)
                 v->modes[c * modes + k] += v->fields.from[c * n + f] * (limited[k] - own[k]);
     }
-    v->stencil.whole = v->now->whole;
 }
 
-static void visit_cell(visit *v, int i) {
+static void visit_cell(visit *v, int i, int in_run) {
     const cutdg_limiting *now = v->now;
     const cutdg_scheme *scheme = now->scheme;
     const unsigned needs = v->pass->limiter->needs;
-    const bool by_fields = v->stencil.components < scheme->components;
+    const int n = scheme->components;
+    const bool by_fields = v->stencil.components < n;
     cutdg_window_move(now, v->pass->reach, i, &v->window);
     if (now->block->law)
         v->where.place = cutdg_places_at(now->block->law, cutdg_centre(scheme), i, now->t);
@@ -200,44 +201,58 @@ static void visit_cell(visit *v, int i) {
         v->stencil.open_end[side] = i == side * (now->block->count - 1) &&
                                     now->block->ends[side] == CUTDG_END_OPEN &&
                                     scheme->outer[side] != CUTDG_OUTER_WALL;
-    if (scheme->physics.law->system && (by_fields || needs & CUTDG_NEEDS_SPEEDS)) {
-        for (int e = 0, entries = scheme->components * scheme->components; e < entries; e++) {
-            v->fields.to[e] = v->waves->entries[e][v->in_run];
-            v->fields.from[e] = v->waves->entries[entries + e][v->in_run];
-        }
+    const double *entry = now->work->scratch + in_run;
+    for (ptrdiff_t e = 0, entries = (ptrdiff_t)n * n; e < entries && v->has_matrices; e++) {
+        v->fields.to[e] = entry[e * CUTDG_ROW];
+        v->fields.from[e] = entry[(entries + e) * CUTDG_ROW];
     }
-    if (needs & CUTDG_NEEDS_SPEEDS)
-        show_speeds(v);
-    if (by_fields)
+    v->speeds = cutdg_speed_rows(now) + in_run;
+    if (needs & CUTDG_NEEDS_ANY_SPEED)
+        v->stencil.max_speed = cutdg_greater(-speed(v, 1, 0), speed(v, 1, n - 1));
+    if (by_fields) {
         show_fields(v);
-    else
+    } else {
+        set_speeds(v, (n - 1) / 2, n / 2);
         show(v, v->window.cells, v->modes);
+    }
 }
 
 void cutdg_limit_suspects(const cutdg_limiting *now, const cutdg_pass *pass, int count,
                           const double *before, const double *changes) {
     const cutdg_scheme *scheme = now->scheme;
-    cutdg_cell_waves waves;
-    waves.cells = (cutdg_run){0};
-    visit v = {.now = now,
-               .pass = pass,
-               .indicates = pass == &scheme->indicator,
-               .where = {scheme, {.t = now->t}},
-               .waves = &waves,
-               .fields = {.to = {1}, .from = {1}}};
+    const unsigned needs = pass->limiter->needs;
+    const int *suspects = now->work->suspects;
+    visit v; /* too large to clear at every call */
+    v.now = now;
+    v.pass = pass;
+    v.where = (cutdg_whereabouts){scheme, {.t = now->t}};
     v.stencil = cutdg_shared_stencil(now, pass, &v.where);
-    const bool speeds = pass->limiter->needs & CUTDG_NEEDS_SPEEDS;
-    const bool asks = speeds || v.stencil.components < scheme->components;
+    v.window.next_patch = 0;
+    v.fields.to[0] = v.fields.from[0] = 1;
+    v.has_matrices = scheme->physics.law->system &&
+                     (v.stencil.components < scheme->components || needs & CUTDG_NEEDS_SPEEDS);
+    if (needs & CUTDG_NEEDS_SPEEDS) {
+        v.stencil.to_fields = v.fields.to;
+        v.stencil.from_fields = v.fields.from;
+    }
     cutdg_windows_copy(now, pass->reach, count, before);
+    cutdg_run run = {0}; /* of suspects side by side, whose waves are found together */
     for (int s = 0; s < count; s++) {
-        const int i = now->work->suspects[s];
-        if (asks && i >= waves.cells.first + waves.cells.count)
-            cutdg_cell_waves_find(now, before, now->work->suspects + s, count - s, speeds, &waves);
-        v.in_run = i - waves.cells.first;
+        const int i = suspects[s];
+        if (i >= run.first + run.count) {
+            run = (cutdg_run){i, 1};
+            while (run.count < cutdg_row_length(count - s) &&
+                   suspects[s + run.count] == i + run.count)
+                run.count++;
+            if (v.has_matrices)
+                cutdg_find_matrices(now, before, run);
+            if (needs & CUTDG_NEEDS_ANY_SPEED)
+                cutdg_find_speeds(now, before, run, needs & AT_ENDS);
+        }
         v.change = changes[i];
         v.troubled = false;
-        visit_cell(&v, i);
-        if (v.indicates) {
+        visit_cell(&v, i, i - run.first);
+        if (pass == &scheme->indicator) {
             now->work->indicated[i] = v.troubled;
         } else {
             cutdg_block_changes(scheme, now->block)[i] = v.change;

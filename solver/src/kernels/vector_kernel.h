@@ -56,8 +56,7 @@ static void tune(const cutdg_scheme *scheme, cutdg_routines *routines) {
     routines->apply = stages[GIVEN][scheme->degree];
     routines->blend = blend;
     routines->tally = tally;
-    routines->limit =
-        (scheme->physics.law->system ? field_routines : limit_routines)[scheme->degree];
+    routines->limit = limit_routines[scheme->degree];
 }
 
 #endif

@@ -2,7 +2,6 @@
 #ifndef CUTDG_KERNELS_VECTOR_LIMITING_H
 #define CUTDG_KERNELS_VECTOR_LIMITING_H
 
-#include "limiters/built_in.h"
 #include "solver/simd/vector.h"
 #include "storage/scheme.h"
 
@@ -39,35 +38,23 @@ SPECIALISED vec tvb_test(const stencils *s, vec *rise) {
     return magnitude(rise[0] - own[0]) + magnitude(rise[1] - own[1]);
 }
 
-/* A slope function of one point is called lane by lane. */
-SPECIALISED void slope_rises(const stencils *s, unsigned troubled, vec *rise) {
+SPECIALISED void slope_rises(const stencils *s, vec excess, vec *rise) {
     const vec size = load(s->sizes), one = splat(1), largest = splat(CUTDG_LARGEST_RATIO);
     const vec along[2] = {
         (s->right[0] - s->own[0]) * lesser(2 * size / (size + load(s->sizes + 1)), one),
         (s->own[0] - s->left[0]) * lesser(2 * size / (size + load(s->sizes - 1)), one)};
-    double values[2 * LANES];
+    double r[2 * LANES], phi[2 * LANES];
+    unsigned used = 0;
     UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
-        store(values + end * LANES, lesser(largest, greater(-largest, along[!end] / along[end])));
+        const vec zero = {0}, need = pick(excess > zero, magnitude(along[end]), zero);
+        store(r + end * LANES,
+              pick(need > zero, lesser(largest, greater(-largest, along[!end] / along[end])), one));
+        store(phi + end * LANES, one);
+        used |= (exceeds(need, zero) & s->inside) << end * LANES;
     }
-    const cutdg_limiter *limiter = s->pass->limiter;
-    if (limiter->slope_rows) {
-        double ratios[2 * LANES];
-        UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
-            store(ratios + end * LANES, pick(along[end] == 0, one, load(values + end * LANES)));
-        }
-        limiter->slope_rows(&(cutdg_points){.count = (size_t)2 * LANES, .u = {ratios}},
-                            &(cutdg_law_data){.user = limiter->user}, (double *const[]){values});
-        troubled = 0;
-    }
-    UNROLLED for (int end = 0; end < 2; end++) {
-        unsigned lanes = troubled & exceeds(magnitude(along[end]), (vec){0});
-        for (; lanes; lanes &= lanes - 1) {
-            double *value = &values[end * LANES + __builtin_ctz(lanes)];
-            *value = limiter->slope(*value, s->pass->parameters);
-        }
-    }
+    cutdg_slopes(s->pass, (size_t)2 * LANES, used, r, phi);
     UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
-        rise[end] = pick(along[end] == 0, (vec){0}, along[end] / 2 * load(values + end * LANES));
+        rise[end] = pick(along[end] == 0, (vec){0}, along[end] / 2 * load(phi + end * LANES));
     }
 }
 
@@ -153,16 +140,15 @@ SPECIALISED void weno(const stencils *s, vec *modes) {
 }
 
 /* Sets the modes from 1 on, or returns false if no lane changes. */
-SPECIALISED bool limit_lanes(cutdg_limiter_form form, const stencils *s, vec *modes) {
+SPECIALISED bool limit_lanes(cutdg_vector_form form, const stencils *s, vec *modes) {
     if (form == CUTDG_FORM_MOMENT)
         return moment(s, modes);
     vec rise[2];
     const vec excess = tvb_test(s, rise), zero = {0};
-    const unsigned troubled = exceeds(excess, zero);
-    if (!troubled)
+    if (!exceeds(excess, zero))
         return false;
     if (form == CUTDG_FORM_SLOPE)
-        slope_rises(s, troubled & s->inside, rise);
+        slope_rises(s, excess, rise);
     if (form == CUTDG_FORM_WENO)
         weno(s, modes);
     UNROLLED for (int k = 1; k <= s->degree; k++) {
@@ -176,10 +162,8 @@ SPECIALISED bool limit_lanes(cutdg_limiter_form form, const stencils *s, vec *mo
 /* A bit for each lane that the limiter may change. */
 SPECIALISED unsigned screen(const double *bounds, const stencils *s) {
     vec rise[2], reach = {0};
-    if (s->pass->form == CUTDG_FORM_AFTER_TVB_TEST)
+    if (s->pass->screen == CUTDG_SCREEN_TVB)
         return exceeds(tvb_test(s, rise), (vec){0});
-    if (s->pass->form != CUTDG_FORM_SCALING)
-        return ~0U;
     const double *given = s->pass->parameters;
     const double lower = isnan(given[0]) ? bounds[0] : given[0];
     const double upper = isnan(given[1]) ? bounds[1] : given[1];
@@ -188,82 +172,5 @@ SPECIALISED unsigned screen(const double *bounds, const stencils *s) {
     }
     return exceeds(reach, greater(lesser(s->own[0] - lower, upper - s->own[0]), (vec){0}));
 }
-
-/* The lanes from cell i on that are not padding. */
-SPECIALISED unsigned lanes_inside(int i, int count) {
-    return ((1U << (count - i < LANES ? count - i : LANES)) - 1) & ~0U << (i < 0 ? -i : 0);
-}
-
-/* Appends the cells of these lanes, and returns the new count. */
-SPECIALISED int add_suspects(int *suspects, int count, int i, unsigned lanes) {
-    for (; lanes; lanes &= lanes - 1)
-        suspects[count++] = i + __builtin_ctz(lanes);
-    return count;
-}
-
-SPECIALISED int limit_block(cutdg_limiter_form form, int degree, const cutdg_limiting *now,
-                            const cutdg_pass *pass) {
-    const cutdg_scheme *scheme = now->scheme;
-    const cutdg_block *block = now->block;
-    double *const u = now->u;
-    const ptrdiff_t stride = scheme->stride;
-    const int count = block->count;
-    double *changes = cutdg_block_changes(scheme, block);
-    stencils s = {.degree = degree, .pass = pass, .threshold = pass->m * scheme->h * scheme->h};
-    int suspect_count = 0;
-    UNROLLED for (int k = 0; k <= degree; k++) {
-        s.own[k] = splat(u[k * stride - block->lead - 1]);
-    }
-    for (int i = -block->lead; i < count; i += LANES) {
-        UNROLLED for (int k = 0; k <= degree; k++) {
-            const vec own = load(u + k * stride + i);
-            s.left[k] = SHUFFLE(s.own[k], own, ONE_BEHIND);
-            s.own[k] = own;
-            s.right[k] = SHUFFLE(own, load(u + k * stride + i + LANES), ONE_AHEAD);
-        }
-        s.sizes = block->sizes + i;
-        s.inside = lanes_inside(i, count);
-        vec modes[CUTDG_MAX_MODES];
-        if (form == CUTDG_FORM_UNKNOWN) {
-            suspect_count = add_suspects(now->work->suspects, suspect_count, i,
-                                         screen(now->bounds, &s) & s.inside);
-        } else if (limit_lanes(form, &s, modes)) {
-            vec change = load(changes + i);
-            UNROLLED for (int k = 1; k <= degree; k++) {
-                store(u + k * stride + i, modes[k]);
-                change = greater(magnitude(modes[k] - s.own[k]), change);
-            }
-            store(changes + i, change);
-        }
-    }
-    return suspect_count;
-}
-
-#define FORM_CASE(form, degree)                                                                    \
-    case CUTDG_FORM_##form:                                                                        \
-        return limit_block(CUTDG_FORM_##form, degree, now, pass);
-#define DEFINE_LIMIT(degree)                                                                       \
-    static int limit_##degree(const cutdg_limiting *now, const cutdg_pass *pass,                   \
-                              const double *before) {                                              \
-        (void)before;                                                                              \
-        switch (pass->form) {                                                                      \
-            FORM_CASE(TVB, degree)                                                                 \
-            FORM_CASE(SLOPE, degree)                                                               \
-            FORM_CASE(MOMENT, degree)                                                              \
-            FORM_CASE(WENO, degree)                                                                \
-        default:                                                                                   \
-            return limit_block(CUTDG_FORM_UNKNOWN, degree, now, pass);                             \
-        }                                                                                          \
-    }
-
-DEFINE_LIMIT(1)
-DEFINE_LIMIT(2)
-DEFINE_LIMIT(3)
-DEFINE_LIMIT(4)
-DEFINE_LIMIT(5)
-DEFINE_LIMIT(6)
-
-static cutdg_limit_routine *const limit_routines[CUTDG_MAX_MODES] = {
-    NULL, limit_1, limit_2, limit_3, limit_4, limit_5, limit_6};
 
 #endif

@@ -17,11 +17,10 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 CUTDG_DEFINE_SWEEP(sweep, limit)
 
 const cutdg_limiter cutdg_limiter_barth_jespersen = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "barth-jespersen",
     .summary = "scaling towards the mean, into the range of the neighbouring means",
     .claims = CUTDG_USUAL_CLAIMS | CUTDG_CLAIM_BOUNDED_MEANS | CUTDG_CLAIM_BOUNDED_POINTS,
-    .reentrant = true,
     .limit = limit,
     .sweep = sweep,
 };

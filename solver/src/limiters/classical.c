@@ -41,7 +41,7 @@ static double koren(double r, const double *parameters) {
 }
 
 #define CLASSICAL(function, its_name, its_summary, ...)                                            \
-    const cutdg_limiter cutdg_limiter_##function = {.version = CUTDG_LIMITER_VERSION,              \
+    const cutdg_limiter cutdg_limiter_##function = {CUTDG_BUILT_IN,                                \
                                                     .name = (its_name),                            \
                                                     .summary = (its_summary),                      \
                                                     .claims = CUTDG_CLAIMS_OF_TVD_LIMITER,         \

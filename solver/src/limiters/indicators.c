@@ -1,14 +1,15 @@
 /* The troubled-cell indicators. All but `tvb` hold a measure of roughness against the size of u, so
- * they depend on its origin. In a system they look at conserved quantities that stay away from 0
- * in a gas: the first and the third, its density and energy. */
+ * they depend on its origin. In a system they pass over what changes sign at a wall, since that is
+ * 0 in a state at rest. Of a gas they so look at the density and the energy. */
 #include "limiters/built_in.h"
 #include "limiters/shape.h"
 
 typedef bool test(const cutdg_stencil *stencil, cutdg_cell left, cutdg_cell cell, cutdg_cell right);
 
 static bool any_fails(const cutdg_stencil *stencil, test *is_rough) {
-    for (int c = 0; c < stencil->components; c += 2)
-        if (is_rough(stencil, cutdg_component(stencil, stencil->left, c),
+    for (int c = 0; c < stencil->components; c++)
+        if (!(stencil->mirrored && stencil->mirrored[c]) &&
+            is_rough(stencil, cutdg_component(stencil, stencil->left, c),
                      cutdg_component(stencil, stencil->cell, c),
                      cutdg_component(stencil, stencil->right, c)))
             return true;
@@ -105,44 +106,40 @@ enum {
 };
 
 const cutdg_limiter cutdg_indicator_tvb = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "tvb",
     .summary = "the TVB minmod test of Cockburn and Shu",
     .claims = CUTDG_CLAIMS_OF_TVD_LIMITER,
     .parameters = {CUTDG_TVB_PARAMETER},
-    .reentrant = true,
     .troubled = tvb,
 };
 
 const cutdg_limiter cutdg_indicator_kxrcf = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "kxrcf",
     .summary = "the jump at inflow faces, after Krivodonova, Xin, Remacle, Chevaugeon and Flaherty",
     .claims = CLAIMS | CUTDG_CLAIM_LINES,
     .parameters = {{"threshold", 1, "of the mean jump over radius^((degree + 1)/2) max |u|"}},
-    .needs = CUTDG_NEEDS_SPEEDS | CUTDG_NEEDS_SYSTEM,
-    .reentrant = true,
+    .needs = CUTDG_NEEDS_END_SPEEDS | CUTDG_NEEDS_SYSTEM,
     .troubled = kxrcf,
 };
 
 const cutdg_limiter cutdg_indicator_fu_shu = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "fu-shu",
     .summary = "the mean against the neighbours' extended polynomials, after Fu and Shu",
     .claims = CLAIMS | CUTDG_CLAIM_LINES | CUTDG_CLAIM_SCALE_INVARIANT,
     .parameters = {{"threshold", NAN, "by default 0.05, 0.1, 0.25 at degrees 1 to 3, then 0.5"}},
     .needs = CUTDG_NEEDS_SYSTEM,
-    .reentrant = true,
     .troubled = fu_shu,
 };
 
 const cutdg_limiter cutdg_indicator_persson = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "persson",
     .summary = "the top mode's share of the energy, after Persson and Peraire",
     .claims = CLAIMS | CUTDG_CLAIM_SCALE_INVARIANT,
     .parameters = {{"threshold", 0.01, "of that share times degree^4"}},
     .needs = CUTDG_NEEDS_SYSTEM,
-    .reentrant = true,
     .troubled = persson,
 };

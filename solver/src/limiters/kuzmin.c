@@ -48,11 +48,10 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 CUTDG_DEFINE_SWEEP(sweep, limit)
 
 const cutdg_limiter cutdg_limiter_kuzmin = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "kuzmin",
     .summary = "Kuzmin's hierarchical vertex-based limiter, from the highest derivative down",
     .claims = CUTDG_USUAL_CLAIMS & ~CUTDG_CLAIM_ORDER,
-    .reentrant = true,
     .limit = limit,
     .sweep = sweep,
 };

@@ -1,6 +1,5 @@
 #include "limiters/list.h"
 #include "limiters/built_in.h"
-#include "limiters/positivity.h"
 
 const void *const cutdg_limiters[] = {
     &cutdg_limiter_tvb,

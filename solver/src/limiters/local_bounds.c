@@ -39,11 +39,10 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_local_bounds = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "local-bounds",
     .summary = "as barth-jespersen, but with room for a smooth extremum, seen in five cells",
     .claims = CUTDG_USUAL_CLAIMS | CUTDG_CLAIM_ORDER_AT_EXTREMA,
     .needs = CUTDG_NEEDS_WIDE,
-    .reentrant = true,
     .limit = limit,
 };

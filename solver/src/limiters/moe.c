@@ -24,13 +24,12 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 CUTDG_DEFINE_SWEEP(sweep, limit)
 
 const cutdg_limiter cutdg_limiter_moe = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "moe",
     .summary = "Moe, Rossmanith and Seal's scaling into the range of the neighbours' point values",
     .claims = CUTDG_USUAL_CLAIMS & ~CUTDG_CLAIM_SCALE_INVARIANT,
     .parameters = {{"c", 0,
                     "spares excursions up to c size^1.5; its authors take c > 0, such as 500"}},
-    .reentrant = true,
     .limit = limit,
     .sweep = sweep,
 };

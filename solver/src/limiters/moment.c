@@ -25,10 +25,11 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_moment = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "moment",
     .summary = "Krivodonova's moment limiter, from the highest mode down",
     .claims = CUTDG_USUAL_CLAIMS,
     .parameters = {{"alpha", 1, "the factor on the differences, at most 1"}},
     .limit = limit,
+    .shortcuts = CUTDG_SHORTCUTS(limit, .form = CUTDG_FORM_MOMENT),
 };

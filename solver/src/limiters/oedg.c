@@ -90,11 +90,10 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_oedg = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "oedg",
     .summary = "the oscillation-eliminating damping of Peng, Sun and Wu",
     .claims = CUTDG_USUAL_CLAIMS | CUTDG_CLAIM_ORDER_AT_EXTREMA,
-    .needs = CUTDG_NEEDS_ENDS | CUTDG_NEEDS_SPEEDS | CUTDG_NEEDS_WHOLE | CUTDG_NEEDS_SYSTEM,
-    .reentrant = true,
+    .needs = CUTDG_NEEDS_ENDS | CUTDG_NEEDS_MAX_SPEED | CUTDG_NEEDS_WHOLE | CUTDG_NEEDS_SYSTEM,
     .limit = limit,
 };

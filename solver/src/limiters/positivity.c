@@ -179,12 +179,14 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_positivity = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "positivity",
     .summary = "keeps density, pressure and the like positive; chain it after another with +",
     .claims = CUTDG_CLAIM_CONSERVATIVE | CUTDG_CLAIM_CONSTANTS | CUTDG_CLAIM_SYMMETRIC |
               CUTDG_CLAIM_ORDER | CUTDG_CLAIM_ORDER_AT_EXTREMA | CUTDG_CLAIM_ENTROPY |
               CUTDG_CLAIM_SCALE_INVARIANT | CUTDG_CLAIM_POSITIVE,
     .needs = CUTDG_NEEDS_SYSTEM | CUTDG_NEEDS_EVERY_CELL,
+    .traits = CUTDG_TRAIT_POSITIVE | CUTDG_TRAIT_SCALING,
     .limit = limit,
+    .shortcuts = CUTDG_SHORTCUTS(limit, .screen = CUTDG_SCREEN_POSITIVITY),
 };

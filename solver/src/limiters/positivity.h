@@ -1,9 +1,7 @@
 #ifndef CUTDG_LIMITERS_POSITIVITY_H
 #define CUTDG_LIMITERS_POSITIVITY_H
 
-#include "cutdg/limiter.h"
-
-extern const cutdg_limiter cutdg_limiter_positivity;
+#include "limiters/built_in.h"
 
 /* The weight, out of 1, of either end in the Gauss-Lobatto rule that is exact for the degree. */
 static inline double cutdg_end_weight(int degree) {

@@ -67,7 +67,7 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 CUTDG_DEFINE_SWEEP(sweep, limit)
 
 const cutdg_limiter cutdg_limiter_relaxed_bounds = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "relaxed-bounds",
     .summary = "as zhang-shu, but lenient within a step, which keeps the order at a bound",
     .claims = CUTDG_USUAL_CLAIMS | CUTDG_CLAIM_BOUNDED_MEANS | CUTDG_CLAIM_BOUNDED_POINTS |
@@ -75,7 +75,7 @@ const cutdg_limiter cutdg_limiter_relaxed_bounds = {
     .parameters = {{"lower", NAN, "the lower bound; by default that of the data"},
                    {"upper", NAN, "the upper bound; by default that of the data"}},
     .needs = CUTDG_NEEDS_EVERY_CELL,
-    .reentrant = true,
+    .traits = CUTDG_TRAIT_RELAXED,
     .limit = limit,
     .sweep = sweep,
 };

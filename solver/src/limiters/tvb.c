@@ -12,10 +12,11 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_tvb = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "tvb",
     .summary = "the TVB minmod limiter of Cockburn and Shu, as in the paper",
     .claims = CUTDG_CLAIMS_OF_TVD_LIMITER,
     .parameters = {CUTDG_TVB_PARAMETER},
     .limit = limit,
+    .shortcuts = CUTDG_SHORTCUTS(limit, .form = CUTDG_FORM_TVB),
 };

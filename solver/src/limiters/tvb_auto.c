@@ -50,11 +50,12 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_tvb_auto = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "tvb-auto",
     .summary = "tvb with no constant to tune: M is the local curvature, where that is smooth",
     .claims = CUTDG_USUAL_CLAIMS | CUTDG_CLAIM_ORDER_AT_EXTREMA,
     .parameters = {{"spread", 1.5,
                     "the factor within which estimates of the curvature must agree"}},
     .limit = limit,
+    .shortcuts = CUTDG_SHORTCUTS(limit, .screen = CUTDG_SCREEN_TVB),
 };

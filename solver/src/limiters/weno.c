@@ -43,7 +43,7 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_weno = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "weno",
     .summary = "the simple WENO limiter of Zhong and Shu",
     .claims =
@@ -52,4 +52,5 @@ const cutdg_limiter cutdg_limiter_weno = {
                    {"side-weight", 0.001, "the linear weight of each neighbour"},
                    {"epsilon", 1e-6, "added to each smoothness indicator"}},
     .limit = limit,
+    .shortcuts = CUTDG_SHORTCUTS(limit, .form = CUTDG_FORM_WENO),
 };

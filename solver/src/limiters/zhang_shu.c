@@ -16,7 +16,7 @@ static void limit(const cutdg_stencil *stencil, double *modes) {
 }
 
 const cutdg_limiter cutdg_limiter_zhang_shu = {
-    .version = CUTDG_LIMITER_VERSION,
+    CUTDG_BUILT_IN,
     .name = "zhang-shu",
     .summary = "bound-preserving scaling towards the mean; chain it after another with +",
     .claims = CUTDG_USUAL_CLAIMS | CUTDG_CLAIM_BOUNDED_MEANS | CUTDG_CLAIM_BOUNDED_POINTS,
@@ -24,4 +24,5 @@ const cutdg_limiter cutdg_limiter_zhang_shu = {
                    {"upper", NAN, "the upper bound; by default that of the data"}},
     .needs = CUTDG_NEEDS_EVERY_CELL,
     .limit = limit,
+    .shortcuts = CUTDG_SHORTCUTS(limit, .screen = CUTDG_SCREEN_BOUNDS),
 };

@@ -2,7 +2,7 @@
 #ifndef CUTDG_STORAGE_ROUTINES_H
 #define CUTDG_STORAGE_ROUTINES_H
 
-#include "cutdg/limiter.h"
+#include "limiters/built_in.h"
 #include "storage/block.h"
 
 typedef struct cutdg_scheme cutdg_scheme;
@@ -64,32 +64,37 @@ static inline cutdg_tally cutdg_tally_join(cutdg_tally a, cutdg_tally b) {
     return (cutdg_tally){a.tv + b.tv, b.min < a.min ? b.min : a.min, b.max > a.max ? b.max : a.max};
 }
 
-/* What a vector kernel knows of a limiter. The first four it runs itself. Of the next three it can
- * tell which cells they will leave alone. */
-typedef enum {
-    CUTDG_FORM_TVB,
-    CUTDG_FORM_SLOPE, /* any slope function, a plug-in's too */
-    CUTDG_FORM_MOMENT,
-    CUTDG_FORM_WENO,
-    CUTDG_FORM_AFTER_TVB_TEST, /* it spares the cells that pass the TVB test */
-    CUTDG_FORM_SCALING,        /* it spares those within the bounds */
-    CUTDG_FORM_POSITIVITY,     /* it spares those that are nearly constant */
-    CUTDG_FORM_UNKNOWN,
-    CUTDG_FORM_SWEEP, /* it brings its own loop */
-} cutdg_limiter_form;
-
 /* Ratios handed to a slope function stay below this, so that their square is finite. */
 #define CUTDG_LARGEST_RATIO 1e100
 
 /* One limiter of the chain, or the indicator. */
 typedef struct {
     const cutdg_limiter *limiter;
-    const double *parameters;
+    const double *parameters; /* those in its cutdg_limiter_use, and never a copy */
     double m;
-    cutdg_limiter_form form;
-    bool gated; /* it gets the indicated cells only */
-    int reach;  /* the neighbours that it sees on each side */
+    cutdg_vector_form form;
+    cutdg_screen screen;
+    bool sweeps;         /* it brings its own loop */
+    bool gated;          /* it gets the indicated cells only */
+    int reach;           /* the neighbours that it sees on each side */
+    cutdg_points ratios; /* the arguments of `slope_rows`, but for the row, cleared once */
+    cutdg_law_data data;
 } cutdg_pass;
+
+/* The slope function of `count` ratios. Those that have no bit in `used` are 1, and may be skipped.
+ */
+static inline void cutdg_slopes(const cutdg_pass *pass, size_t count, unsigned used,
+                                const double *r, double *phi) {
+    if (pass->limiter->slope_rows) {
+        cutdg_points points = pass->ratios;
+        points.count = count;
+        points.u[0] = r;
+        pass->limiter->slope_rows(&points, &pass->data, &phi);
+        return;
+    }
+    for (; used; used &= used - 1)
+        phi[__builtin_ctz(used)] = pass->limiter->slope(r[__builtin_ctz(used)], pass->parameters);
+}
 
 /* The limiting of one block after one stage. */
 typedef struct {

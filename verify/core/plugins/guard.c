@@ -1,6 +1,6 @@
 #include "core/plugins/guard.h"
 #include "core/support/text.h"
-#include "cutdg/status.h"
+#include "cutdg/solver.h"
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -18,11 +18,12 @@ enum {
     HANDLER_STACK = 1 << 16,
 };
 
-static struct {
+typedef struct {
     const char *path;
     cutdg_limiter own, guarded;
-} plugins[CUTDG_MAX_PLUGINS];
-static int plugin_count;
+    cutdg_law_data data; /* for its `slope_rows` */
+    bool is_old;
+} plugin;
 
 static _Thread_local struct {
     const char *volatile inside; /* the plug-in that is running, if any */
@@ -31,6 +32,7 @@ static _Thread_local struct {
     volatile bool ticking;
     bool prepared;
     timer_t timer;
+    const cutdg_stencil *stencil; /* the solver's, while the plug-in is shown a copy */
 } watch;
 
 static const struct {
@@ -179,7 +181,7 @@ static bool all_below(double bound, const cutdg_stencil *stencil, const double *
 /* A run that is already blowing up is not the plug-in's fault. */
 static bool is_sane(const cutdg_stencil *stencil, unsigned needs) {
     const double huge = 1e30;
-    if ((needs & CUTDG_NEEDS_SPEEDS) &&
+    if ((needs & CUTDG_NEEDS_ANY_SPEED) &&
         !isfinite(stencil->speeds[0] + stencil->speeds[2] + stencil->max_speed))
         return false;
     if ((needs & CUTDG_NEEDS_WIDE) && !(all_below(huge, stencil, stencil->far_left.modes) &&
@@ -190,18 +192,55 @@ static bool is_sane(const cutdg_stencil *stencil, unsigned needs) {
            all_below(huge, stencil, stencil->right.modes);
 }
 
-static void guarded_limit(int index, const cutdg_stencil *stencil, double *modes) {
-    cutdg_guard_enter(plugins[index].path);
-    plugins[index].own.limit(stencil, modes);
+enum {
+    OLD_VARIABLES = 3
+};
+
+static void describe_as_of_old(const cutdg_stencil *stencil, const double *conserved,
+                               cutdg_state *state) {
+    if (watch.stencil->quantities > OLD_VARIABLES) {
+        report(CUTDG_FAULT_CRASH, PLUGIN, watch.inside,
+               " was compiled for at most 3 conserved quantities, and calls `describe` for a law "
+               "that has more: compile it again with this cutdg's headers");
+        _exit(CUTDG_BAD_INPUT);
+    }
+    struct {
+        double variables[OLD_VARIABLES], speeds[OLD_VARIABLES];
+        bool positive[OLD_VARIABLES];
+    } *old = (void *)state;
+    cutdg_state whole;
+    watch.stencil->describe(stencil, conserved, &whole);
+    memcpy(old->variables, whole.variables, sizeof old->variables);
+    memcpy(old->speeds, whole.speeds, sizeof old->speeds);
+    memcpy(old->positive, whole.positive, sizeof old->positive);
+}
+
+/* Starts to watch a call, and returns the stencil as the plug-in expects it, which may be `copy`.
+ */
+static const cutdg_stencil *enter(const plugin *p, const cutdg_stencil *stencil,
+                                  cutdg_stencil *copy) {
+    cutdg_guard_enter(p->path);
+    if (!p->is_old && !p->own.user)
+        return stencil;
+    watch.stencil = stencil;
+    *copy = *stencil;
+    copy->user = p->own.user;
+    copy->describe = p->is_old ? describe_as_of_old : stencil->describe;
+    return copy;
+}
+
+static void guarded_limit(const cutdg_stencil *stencil, double *modes) {
+    const plugin *p = stencil->user;
+    cutdg_stencil copy;
+    p->own.limit(enter(p, stencil, &copy), modes);
     cutdg_guard_leave();
-    if (all_below(INFINITY, stencil, modes) || !is_sane(stencil, plugins[index].own.needs) ||
-        !first_nan())
+    if (all_below(INFINITY, stencil, modes) || !is_sane(stencil, p->own.needs) || !first_nan())
         return;
     char what[160];
     snprintf(what, sizeof what,
              " returned NaN or infinity for a P%d cell among the means %g, %g, %g", stencil->degree,
              stencil->left.modes[0], stencil->cell.modes[0], stencil->right.modes[0]);
-    report(CUTDG_FAULT_NAN, PLUGIN, plugins[index].path, what);
+    report(CUTDG_FAULT_NAN, PLUGIN, p->path, what);
 }
 
 void cutdg_guard_slopes(const char *noun, const char *name, size_t count, const double *r,
@@ -214,79 +253,58 @@ void cutdg_guard_slopes(const char *noun, const char *name, size_t count, const 
         }
 }
 
-static double guarded_slope(int index, double r, const double *parameters) {
-    cutdg_guard_enter(plugins[index].path);
-    const double phi = plugins[index].own.slope(r, parameters);
+/* The parameters are those of a cutdg_limiter_use, which leads to the plug-in. */
+static double guarded_slope(double r, const double *parameters) {
+    const cutdg_limiter_use *use =
+        (const void *)((const char *)parameters - offsetof(cutdg_limiter_use, parameters));
+    const plugin *p = use->limiter->user;
+    cutdg_guard_enter(p->path);
+    const double phi = p->own.slope(r, parameters);
     cutdg_guard_leave();
-    cutdg_guard_slopes(PLUGIN, plugins[index].path, 1, &r, &phi);
+    cutdg_guard_slopes(PLUGIN, p->path, 1, &r, &phi);
     return phi;
 }
 
-static void guarded_rows(int index, const cutdg_points *points, const cutdg_law_data *data,
+static void guarded_rows(const cutdg_points *points, const cutdg_law_data *data,
                          double *const *out) {
-    cutdg_guard_enter(plugins[index].path);
-    plugins[index].own.slope_rows(points, data, out);
+    const plugin *p = data->user;
+    cutdg_guard_enter(p->path);
+    p->own.slope_rows(points, &p->data, out);
     cutdg_guard_leave();
-    cutdg_guard_slopes(PLUGIN, plugins[index].path, points->count, points->u[0], out[0]);
+    cutdg_guard_slopes(PLUGIN, p->path, points->count, points->u[0], out[0]);
 }
 
-static bool guarded_troubled(int index, const cutdg_stencil *stencil) {
-    cutdg_guard_enter(plugins[index].path);
-    const bool troubled = plugins[index].own.troubled(stencil);
+static bool guarded_troubled(const cutdg_stencil *stencil) {
+    const plugin *p = stencil->user;
+    cutdg_stencil copy;
+    const bool troubled = p->own.troubled(enter(p, stencil, &copy));
     cutdg_guard_leave();
     return troubled;
 }
 
 /* A sweep stops before a NaN, which `limit` then meets again and reports. */
-static int guarded_sweep(int index, const cutdg_cell_run *run) {
-    cutdg_guard_enter(plugins[index].path);
-    const int done = plugins[index].own.sweep(run);
+static int guarded_sweep(const cutdg_cell_run *run) {
+    const plugin *p = run->shared->user;
+    cutdg_stencil copy;
+    cutdg_cell_run shown = *run;
+    shown.shared = enter(p, run->shared, &copy);
+    const int done = p->own.sweep(&shown);
     cutdg_guard_leave();
     return done;
 }
 
-/* A limiter's functions take no context, so each place in `plugins` needs a set of its own. */
-#define EACH_PLUGIN(X) X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7)
-#define DEFINE_SET(i)                                                                              \
-    static void limit_##i(const cutdg_stencil *stencil, double *modes) {                           \
-        guarded_limit(i, stencil, modes);                                                          \
-    }                                                                                              \
-    static double slope_##i(double r, const double *parameters) {                                  \
-        return guarded_slope(i, r, parameters);                                                    \
-    }                                                                                              \
-    static void rows_##i(const cutdg_points *points, const cutdg_law_data *data,                   \
-                         double *const *out) {                                                     \
-        guarded_rows(i, points, data, out);                                                        \
-    }                                                                                              \
-    static bool troubled_##i(const cutdg_stencil *stencil) {                                       \
-        return guarded_troubled(i, stencil);                                                       \
-    }                                                                                              \
-    static int sweep_##i(const cutdg_cell_run *run) {                                              \
-        return guarded_sweep(i, run);                                                              \
-    }
-#define LIST_SET(i)                                                                                \
-    {.limit = limit_##i,                                                                           \
-     .slope = slope_##i,                                                                           \
-     .slope_rows = rows_##i,                                                                       \
-     .troubled = troubled_##i,                                                                     \
-     .sweep = sweep_##i},
-EACH_PLUGIN(DEFINE_SET)
-static const cutdg_limiter sets[CUTDG_MAX_PLUGINS] = {EACH_PLUGIN(LIST_SET)};
-
-const cutdg_limiter *cutdg_guard_limiter(const cutdg_limiter *limiter, const char *path) {
-    if (plugin_count == CUTDG_MAX_PLUGINS)
-        return NULL;
-    const int index = plugin_count++;
-    plugins[index].own = *limiter;
-    plugins[index].path = path;
-    cutdg_limiter *guarded = &plugins[index].guarded;
-    *guarded = *limiter;
-    guarded->limit = limiter->limit ? sets[index].limit : NULL;
-    guarded->slope = limiter->slope ? sets[index].slope : NULL;
-    guarded->slope_rows = limiter->slope_rows ? sets[index].slope_rows : NULL;
-    guarded->troubled = limiter->troubled ? sets[index].troubled : NULL;
-    guarded->sweep = limiter->limit && limiter->sweep ? sets[index].sweep : NULL;
-    return guarded;
+const cutdg_limiter *cutdg_guard_limiter(const cutdg_limiter *limiter, const char *path,
+                                         bool is_old) {
+    plugin *p = cutdg_must(malloc(sizeof *p));
+    *p = (plugin){cutdg_format("%s", path), *limiter, *limiter, {.user = limiter->user}, is_old};
+    p->guarded.limit = limiter->limit ? guarded_limit : NULL;
+    p->guarded.slope = limiter->slope ? guarded_slope : NULL;
+    p->guarded.slope_rows = limiter->slope_rows ? guarded_rows : NULL;
+    p->guarded.troubled = limiter->troubled ? guarded_troubled : NULL;
+    p->guarded.sweep = limiter->limit && limiter->sweep ? guarded_sweep : NULL;
+    p->guarded.user = p;
+    p->guarded.most_components = is_old ? OLD_VARIABLES : limiter->most_components;
+    return &p->guarded;
 }
 
 cutdg_fault *cutdg_faults_new(size_t count) {

@@ -8,8 +8,6 @@
 #include "cutdg/limiter.h"
 #include <stddef.h>
 
-#define CUTDG_MAX_PLUGINS 8
-
 typedef enum {
     CUTDG_FAULT_NONE,
     CUTDG_FAULT_NAN,
@@ -22,8 +20,10 @@ typedef struct {
     char message[512];
 } cutdg_fault;
 
-/* A copy of `limiter` whose calls are watched, or NULL once there are CUTDG_MAX_PLUGINS. */
-const cutdg_limiter *cutdg_guard_limiter(const cutdg_limiter *limiter, const char *path);
+/* A copy of `limiter` whose calls are watched. If it was compiled when a law had at most three
+ * components, which `is_old` says, its `describe` writes the cutdg_state of that time. */
+const cutdg_limiter *cutdg_guard_limiter(const cutdg_limiter *limiter, const char *path,
+                                         bool is_old);
 
 /* Watches any other code of the plug-in at `path` that runs between these two. */
 void cutdg_guard_enter(const char *path);

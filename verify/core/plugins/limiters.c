@@ -20,8 +20,7 @@ static char *trimmed(const char *text, size_t length) {
 }
 
 static bool is_plugin(const char *link) {
-    const char *ending = strrchr(link, '.');
-    return ending && (strcmp(ending, ".c") == 0 || strcmp(ending, ".so") == 0);
+    return cutdg_ends_with(link, ".c") || cutdg_ends_with(link, ".so");
 }
 
 /* The length of the chain's first link. A + joins links, unless it is in the path of a plug-in
@@ -50,6 +49,32 @@ bool cutdg_limiters_name_plugin(const char *chain) {
     }
 }
 
+typedef cutdg_status maker(const char *text, const cutdg_limiter **limiter, cutdg_error *error);
+
+/* Makes a plug-in or a slope function once a process. Nothing is kept from one process to another.
+ */
+static cutdg_status once(maker *make, const char *text, const cutdg_limiter **limiter,
+                         cutdg_error *error) {
+    static struct made {
+        maker *make;
+        char *text;
+        const cutdg_limiter *limiter;
+        struct made *next;
+    } * first;
+    struct made *made = first;
+    while (made && (made->make != make || strcmp(made->text, text) != 0))
+        made = made->next;
+    if (!made) {
+        made = cutdg_must(malloc(sizeof *made));
+        *made = (struct made){make, cutdg_format("%s", text), NULL, first};
+        first = made;
+    }
+    if (!made->limiter)
+        CUTDG_TRY(make(made->text, &made->limiter, error));
+    *limiter = made->limiter;
+    return CUTDG_OK;
+}
+
 static bool is_built_in(cutdg_registry registry, const char *name, const cutdg_limiter **found,
                         cutdg_error *unknown) {
     size_t index;
@@ -65,7 +90,7 @@ static cutdg_status find(cutdg_registry registry, char *link, const cutdg_limite
                          cutdg_error *error) {
     *found = NULL;
     if (is_plugin(link))
-        return cutdg_plugin_load(link, found, error);
+        return once(cutdg_plugin_load, link, found, error);
     for (char *letter = link; *letter; letter++)
         *letter = (char)(*letter == '_' ? '-' : tolower((unsigned char)*letter));
     const cutdg_registry other = registry == CUTDG_LIMITERS ? CUTDG_INDICATORS : CUTDG_LIMITERS;
@@ -198,7 +223,7 @@ cutdg_status cutdg_limiting_resolve(const cutdg_limiting_text *text, cutdg_solve
     cutdg_limiter_use uses[USES] = {0};
     const cutdg_limiter *found = NULL;
     if (text->slope_function) {
-        CUTDG_TRY(cutdg_slope_function(text->slope_function, &found, error));
+        CUTDG_TRY(once(cutdg_slope_function, text->slope_function, &found, error));
         uses[0] = cutdg_limiter_defaults(found);
     }
     if (text->chain)

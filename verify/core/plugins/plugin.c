@@ -5,20 +5,23 @@
 #include "core/support/text.h"
 #include <dlfcn.h>
 #include <errno.h>
+#include <link.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static struct {
-    char *path;
-    const cutdg_limiter *limiter;
-} loaded[CUTDG_MAX_PLUGINS];
-static int loaded_count;
+/* A source may state any version, whatever headers it is compiled with. So it is the size of the
+ * descriptor that tells which those were. */
+static bool has_old_headers(const cutdg_limiter *limiter) {
+    Dl_info place;
+    const ElfW(Sym) *symbol = NULL;
+    dladdr1(limiter, &place, (void **)&symbol, RTLD_DL_SYMENT);
+    return limiter->version < 3 && !(symbol && symbol->st_size == sizeof *limiter);
+}
 
-/* A descriptor of version 1 ends before `needs`. */
-static cutdg_status copy_descriptor(const cutdg_limiter *limiter, const char *path,
-                                    cutdg_limiter *copy, cutdg_error *error) {
+static cutdg_status take_descriptor(const cutdg_limiter *limiter, const char *path,
+                                    const cutdg_limiter **guarded, cutdg_error *error) {
     if (!limiter)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "the plug-in %s defines no limiter: end it with CUTDG_LIMITER(...), as "
@@ -29,15 +32,18 @@ static cutdg_status copy_descriptor(const cutdg_limiter *limiter, const char *pa
                           "the plug-in %s has interface version %d, and this cutdg has version %d: "
                           "compile it again with this cutdg's headers",
                           path, limiter->version, CUTDG_LIMITER_VERSION);
-    *copy = (cutdg_limiter){0};
-    memcpy(copy, limiter, limiter->version == 1 ? offsetof(cutdg_limiter, needs) : sizeof *copy);
-    if (!!copy->limit + !!copy->slope + !!copy->slope_rows + !!copy->troubled != 1)
+    static const size_t ends[CUTDG_LIMITER_VERSION] = {
+        offsetof(cutdg_limiter, needs), offsetof(cutdg_limiter, traits), sizeof *limiter};
+    cutdg_limiter copy = {0};
+    memcpy(&copy, limiter, ends[limiter->version - 1]);
+    if (!!copy.limit + !!copy.slope + !!copy.slope_rows + !!copy.troubled != 1)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "the plug-in %s must give exactly one of .limit and .slope, or as an "
                           "indicator .troubled",
                           path);
     if (!limiter->name || !*limiter->name)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the plug-in %s must give a .name", path);
+    *guarded = cutdg_guard_limiter(&copy, path, has_old_headers(limiter));
     return CUTDG_OK;
 }
 
@@ -46,8 +52,8 @@ static int binding(void) {
     return dlsym(RTLD_DEFAULT, "__asan_init") ? 0 : RTLD_DEEPBIND;
 }
 
-static cutdg_status open_library(const char *library, const char *path, cutdg_limiter *limiter,
-                                 cutdg_error *error) {
+static cutdg_status open_library(const char *library, const char *path,
+                                 const cutdg_limiter **limiter, cutdg_error *error) {
     /* Without a slash, dlopen would search the system's folders. */
     char *located = cutdg_format("%s%s", strchr(library, '/') ? "" : "./", library);
     void *handle = dlopen(located, RTLD_NOW | RTLD_LOCAL | binding());
@@ -55,7 +61,7 @@ static cutdg_status open_library(const char *library, const char *path, cutdg_li
     if (!handle)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the plug-in %s does not load: %s", path,
                           dlerror());
-    return copy_descriptor(dlsym(handle, "cutdg_plugin"), path, limiter, error);
+    return take_descriptor(dlsym(handle, "cutdg_plugin"), path, limiter, error);
 }
 
 /* Loading runs the library's constructors, so a child process goes first. */
@@ -64,7 +70,7 @@ static cutdg_status survives_loading(const char *library, const char *path, cutd
     fflush(NULL);
     const pid_t child = fork();
     if (child == 0) {
-        cutdg_limiter limiter;
+        const cutdg_limiter *limiter;
         cutdg_guard_record_in(fault);
         cutdg_guard_enter(path);
         open_library(library, path, &limiter, NULL);
@@ -82,13 +88,14 @@ static cutdg_status survives_loading(const char *library, const char *path, cutd
     return status;
 }
 
-static cutdg_status load_library(const char *library, const char *path, cutdg_limiter *limiter,
-                                 cutdg_error *error) {
+static cutdg_status load_library(const char *library, const char *path,
+                                 const cutdg_limiter **limiter, cutdg_error *error) {
     CUTDG_TRY(survives_loading(library, path, error));
     return open_library(library, path, limiter, error);
 }
 
-static cutdg_status load_source(const char *path, cutdg_limiter *limiter, cutdg_error *error) {
+static cutdg_status load_source(const char *path, const cutdg_limiter **limiter,
+                                cutdg_error *error) {
     const char *chosen = getenv("TMPDIR");
     const char *parent = chosen && *chosen ? chosen : "/tmp";
     char *folder = cutdg_format("%s/cutdg-XXXXXX", parent);
@@ -121,25 +128,7 @@ static cutdg_status check_readable(const char *path, cutdg_error *error) {
 
 cutdg_status cutdg_plugin_load(const char *path, const cutdg_limiter **limiter,
                                cutdg_error *error) {
-    for (int i = 0; i < loaded_count; i++)
-        if (strcmp(loaded[i].path, path) == 0) {
-            *limiter = loaded[i].limiter;
-            return CUTDG_OK;
-        }
-    if (loaded_count == CUTDG_MAX_PLUGINS)
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                          "one command loads at most %d plug-ins; give %s to another",
-                          CUTDG_MAX_PLUGINS, path);
     CUTDG_TRY(check_readable(path, error));
-
-    cutdg_limiter own;
-    const char *ending = strrchr(path, '.');
-    if (ending && strcmp(ending, ".c") == 0)
-        CUTDG_TRY(load_source(path, &own, error));
-    else
-        CUTDG_TRY(load_library(path, path, &own, error));
-    loaded[loaded_count].path = cutdg_format("%s", path);
-    *limiter = loaded[loaded_count].limiter = cutdg_guard_limiter(&own, loaded[loaded_count].path);
-    loaded_count++;
-    return CUTDG_OK;
+    return cutdg_ends_with(path, ".c") ? load_source(path, limiter, error)
+                                       : load_library(path, path, limiter, error);
 }

@@ -5,9 +5,8 @@
 #include "cutdg/limiter.h"
 #include "cutdg/status.h"
 
-/* The limiter is guarded (see guard.h) and lasts as long as the process; asking again for the same
- * path gives the same one. A file that crashes or hangs while loading is CUTDG_FAILED, and does
- * this process no harm. */
+/* The limiter is guarded (see guard.h), and is never freed. A file that crashes or
+ * hangs while loading is CUTDG_FAILED, and does this process no harm. */
 cutdg_status cutdg_plugin_load(const char *path, const cutdg_limiter **limiter, cutdg_error *error);
 
 #endif

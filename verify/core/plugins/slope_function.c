@@ -2,21 +2,13 @@
 #include "core/formulas/rows.h"
 #include "core/plugins/guard.h"
 #include "core/support/text.h"
-#include <search.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     const char *text;
     cutdg_row_formula *rows;
     cutdg_limiter limiter;
 } typed;
-
-static void *known; /* a tree of tsearch */
-
-static int by_text(const void *one, const void *other) {
-    return strcmp(((const typed *)one)->text, ((const typed *)other)->text);
-}
 
 static void evaluate(const cutdg_points *points, const cutdg_law_data *data, double *const *out) {
     const typed *function = data->user;
@@ -26,15 +18,10 @@ static void evaluate(const cutdg_points *points, const cutdg_law_data *data, dou
 
 cutdg_status cutdg_slope_function(const char *text, const cutdg_limiter **limiter,
                                   cutdg_error *error) {
-    typed *const *found = tfind(&(typed){.text = text}, &known, by_text);
-    if (found) {
-        *limiter = &(*found)->limiter;
-        return CUTDG_OK;
-    }
     cutdg_formula *formula;
     CUTDG_TRY(cutdg_formula_new(text, (const char *const[]){"r", NULL}, &formula, error));
     typed *made = cutdg_must(malloc(sizeof *made));
-    *made = (typed){cutdg_format("%s", text),
+    *made = (typed){text,
                     cutdg_row_formula_new(formula, 0),
                     {.version = CUTDG_LIMITER_VERSION,
                      .name = "slope-function",
@@ -45,7 +32,6 @@ cutdg_status cutdg_slope_function(const char *text, const cutdg_limiter **limite
                      .user = made,
                      .reentrant = true}};
     cutdg_formula_free(formula);
-    cutdg_must(tsearch(made, &known, by_text));
     *limiter = &made->limiter;
     return CUTDG_OK;
 }

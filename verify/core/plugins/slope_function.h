@@ -5,8 +5,8 @@
 #include "cutdg/limiter.h"
 #include "cutdg/status.h"
 
-/* The limiter lasts as long as the process; asking again for the same text gives the same one. It
- * claims what slope functions are for: the basics, bounded means and TVD. */
+/* The limiter keeps `text`, and is never freed. It claims what slope functions are for: the basics,
+ * bounded means and TVD. */
 cutdg_status cutdg_slope_function(const char *text, const cutdg_limiter **limiter,
                                   cutdg_error *error);
 

@@ -175,7 +175,7 @@ static cutdg_status fill(const json_t *given, const cutdg_settings *settings,
     const cutdg_solver_options *options = &setup.options;
     entrant->tuned = tvb_constant(options) > 0;
     for (int i = 0; i < CUTDG_MAX_CHAIN && options->limiters[i].limiter; i++)
-        entrant->sees_flow |= (options->limiters[i].limiter->needs & CUTDG_NEEDS_SPEEDS) != 0;
+        entrant->sees_flow |= (options->limiters[i].limiter->needs & CUTDG_NEEDS_ANY_SPEED) != 0;
     entrant->has_indicator = options->indicator.limiter != NULL;
     name_entrant(entrant, options,
                  json_object_get(given, "cut-limiting") ? "macro" : options->cut_limiting);

@@ -99,8 +99,8 @@ unsigned cutdg_chain_claims(const cutdg_solver_options *scheme) {
         const unsigned own = link_claims(&scheme->limiters[i]) &
                              (limiter->needs & CUTDG_NEEDS_EVERY_CELL ? ~0U : picked);
         positive = own & CUTDG_CLAIM_POSITIVE;
-        const bool shrinks = limits && positive && strcmp(limiter->name, "positivity") == 0;
-        if (shrinks && strcmp(scheme->limiters[i - 1].limiter->name, "relaxed-bounds") == 0)
+        const bool shrinks = limits && positive && limiter->traits & CUTDG_TRAIT_SCALING;
+        if (shrinks && scheme->limiters[i - 1].limiter->traits & CUTDG_TRAIT_RELAXED)
             continue;
         limits = true;
         last = shrinks ? last : own;

@@ -47,7 +47,7 @@ cutdg_add_wrong_scheme(wrong_eigenvector laws/euler.c "u * c, kinetic," "u * c, 
 cutdg_add_wrong_scheme(no_eigenvectors laws/euler.c "c > 0 ? both[e]" "0 ? both[e]")
 cutdg_add_wrong_scheme(no_positivity limiters/positivity.c "!b.quantities ? 1" "true ? 1")
 cutdg_add_wrong_scheme(no_inner_state limiters/positivity.c "shrink(b, rest, factor)" "factor")
-cutdg_add_wrong_scheme(indicators_without_energy limiters/indicators.c "c += 2" "c += 3")
+cutdg_add_wrong_scheme(indicators_without_energy limiters/indicators.c "c < stencil->components" "c < 1")
 cutdg_add_wrong_scheme(twice_the_room limiters/local_bounds.c "least / 2" "least")
 cutdg_add_wrong_scheme(
   mean_where_waves_part fluxes/interface.c "(speeds[1] * f[0] - speeds[0] * f[1]) / parting"
