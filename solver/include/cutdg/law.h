@@ -56,6 +56,12 @@ typedef struct {
     cutdg_face_function *hllc;        /* NULL if there is no contact wave to restore */
     cutdg_end_function *at_end;       /* NULL takes that state from the linearised law */
     cutdg_riemann_function *solution; /* NULL leaves exact solutions to the wave curves */
+    /* If smooth flows fall apart into two of Burgers' equations wherever a third quantity is
+     * uniform, these turn the variables into those two and the third, and back. The first returns
+     * false for parameters under which that is not so. */
+    bool (*to_invariants)(const cutdg_law_data *data, const double *variables, double *invariants);
+    void (*from_invariants)(const cutdg_law_data *data, const double *invariants,
+                            double *variables);
     /* One row that bounds the magnitudes of the wave speeds, if that is cheaper than they are. */
     cutdg_row_function *max_speed;
     cutdg_check_function *check; /* for a law that `positive` alone does not keep hyperbolic */

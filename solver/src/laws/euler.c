@@ -3,7 +3,7 @@
 #include "cutdg/law.h"
 #include "cutdg/riemann.h"
 #include "laws/vectorised.h"
-#include "riemann/ends.h"
+#include "riemann/hooks.h"
 #include <float.h>
 #include <stdint.h>
 
@@ -211,6 +211,25 @@ CUTDG_VECTORISED static void hllc(const cutdg_points *left, const cutdg_points *
     }
 }
 
+/* At gamma = 3 the speeds u - c and u + c are the Riemann invariants, and rho / c measures the
+ * entropy. */
+static bool to_invariants(const cutdg_law_data *data, const double *variables, double *invariants) {
+    const double sound = sqrt(3 * variables[2] / variables[0]);
+    invariants[0] = variables[1] - sound;
+    invariants[1] = variables[1] + sound;
+    invariants[2] = variables[0] / sound;
+    return data->gas_gamma == 3;
+}
+
+static void from_invariants(const cutdg_law_data *data, const double *invariants,
+                            double *variables) {
+    (void)data;
+    const double sound = fmax((invariants[1] - invariants[0]) / 2, 0);
+    variables[0] = invariants[2] * sound;
+    variables[1] = (invariants[0] + invariants[1]) / 2;
+    variables[2] = variables[0] * sound * sound / 3;
+}
+
 const cutdg_law cutdg_law_euler = {
     .name = "euler",
     .summary = "Euler's equations for an ideal gas: density, velocity and pressure",
@@ -230,6 +249,9 @@ const cutdg_law cutdg_law_euler = {
             .riemann = riemann,
             .hllc = hllc,
             .at_end = cutdg_gas_at_end,
+            .solution = cutdg_gas_solution,
+            .to_invariants = to_invariants,
+            .from_invariants = from_invariants,
             .has_worst_corner = true,
             .synonyms = {"density rho dens mass", "velocity u vel1 vel vx v ux velx xvelocity",
                          "pressure p press pres", "momentum rhou mom1 mom m mx rhov xmomentum",

@@ -3,7 +3,7 @@
 #include "cutdg/law.h"
 #include "cutdg/riemann.h"
 #include "laws/vectorised.h"
-#include "riemann/ends.h"
+#include "riemann/hooks.h"
 
 /* A dry bed has neither depth nor velocity, whatever round-off has left on it. */
 static inline cutdg_water_state water_at(const cutdg_points *points, size_t i, double empty) {
@@ -95,6 +95,7 @@ const cutdg_law cutdg_law_shallow_water = {
             .fields = fields,
             .riemann = riemann,
             .at_end = cutdg_water_at_end,
+            .solution = cutdg_water_solution,
             .has_worst_corner = true,
             .synonyms = {"depth h height", "velocity u vel1 vel vx v ux velx xvelocity",
                          "discharge hu q momentum hv"},

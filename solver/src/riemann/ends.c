@@ -8,8 +8,8 @@
  * invariant allows if that is more.
  *
  * All is done at a right end, and a left one is mirrored. */
-#include "riemann/ends.h"
 #include "cutdg/riemann.h"
+#include "riemann/hooks.h"
 #include <math.h>
 
 enum {

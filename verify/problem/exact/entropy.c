@@ -86,10 +86,6 @@ static cutdg_status choose_scalar_method(cutdg_entropy *entropy, cutdg_error *er
     return CUTDG_OK;
 }
 
-static bool is_linear(const cutdg_law *law) {
-    return law->linear || law == &cutdg_law_advection;
-}
-
 static cutdg_status check_equation(const cutdg_ibvp *problem, cutdg_error *error) {
     const cutdg_law *law = problem->law;
     for (int v = 0; v < cutdg_law_components(law); v++) {
@@ -102,8 +98,8 @@ static cutdg_status check_equation(const cutdg_ibvp *problem, cutdg_error *error
     if (problem->source.rows)
         obstacle = "a source";
     else if (law->depends.on_t)
-        obstacle = is_linear(law) ? "a speed that depends on t" : "a flux that depends on t";
-    else if (law->depends.on_x && !is_linear(law))
+        obstacle = law->linear ? "a speed that depends on t" : "a flux that depends on t";
+    else if (law->depends.on_x && !law->linear)
         obstacle = "a flux that depends on x";
     if (!obstacle)
         return CUTDG_OK;
@@ -117,7 +113,7 @@ static cutdg_status prepare(cutdg_entropy *entropy, cutdg_error *error) {
     CUTDG_TRY(check_equation(problem, error));
     if (problem->end == 0)
         return CUTDG_OK;
-    if (is_linear(problem->law))
+    if (problem->law->linear)
         entropy->method = &cutdg_linear_characteristics;
     else if (problem->law->system)
         entropy->method = cutdg_is_isentropic(problem) ? &cutdg_isentropic : &cutdg_system_fans;

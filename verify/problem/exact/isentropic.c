@@ -1,5 +1,5 @@
-/* A gas with gamma = 3 and one entropy throughout: each of u - c and u + c obeys Burgers' equation,
- * and so is constant along straight lines until two of them meet. */
+/* A flow with two Riemann invariants that obey Burgers' equation, as u - c and u + c do in a gas
+ * with gamma = 3 and one entropy. Each is constant along straight lines until two of them meet. */
 #include "problem/exact/method.h"
 
 #include "core/numerics/root.h"
@@ -7,35 +7,35 @@
 #include <stdlib.h>
 
 enum {
-    DENSITY,
-    VELOCITY,
-    PRESSURE,
+    ENTROPY = 2, /* follows the two invariants */
     SAMPLES = 1024
 };
 
-/* u + sign c. */
 typedef struct {
     const cutdg_ibvp *ibvp;
-    double sign;
+    int index;
     cutdg_range range;
 } invariant;
 
 typedef struct {
     invariant invariants[2];
-    double density_per_sound;
+    double entropy;
 } solution;
 
-static double density_at(const cutdg_ibvp *ibvp, double x) {
-    return cutdg_ibvp_initial(ibvp, DENSITY, x);
-}
-
-static double sound_at(const cutdg_ibvp *ibvp, double x) {
-    return sqrt(3 * cutdg_ibvp_initial(ibvp, PRESSURE, x) / density_at(ibvp, x));
+/* NaN if the law has none. */
+static double invariant_at(const cutdg_ibvp *ibvp, int index, double x) {
+    const cutdg_system *system = ibvp->law->system;
+    double variables[CUTDG_MAX_VARIABLES], invariants[ENTROPY + 1];
+    for (int v = 0; v < system->count; v++)
+        variables[v] = cutdg_ibvp_initial(ibvp, v, x);
+    return system->to_invariants && system->to_invariants(&ibvp->law_data, variables, invariants)
+               ? invariants[index]
+               : NAN;
 }
 
 static double initial_invariant(double x, const void *user) {
     const invariant *w = user;
-    return cutdg_ibvp_initial(w->ibvp, VELOCITY, x) + w->sign * sound_at(w->ibvp, x);
+    return invariant_at(w->ibvp, w->index, x);
 }
 
 static cutdg_status fit_invariant(const invariant *w, cutdg_piecewise *fit, cutdg_error *error) {
@@ -62,32 +62,31 @@ static bool is_continuous(const cutdg_piecewise *fit) {
     return true;
 }
 
-static double density_per_sound(double x, double t, void *ibvp) {
+static double entropy_at(double x, double t, void *ibvp) {
     (void)t;
-    return density_at(ibvp, x) / sound_at(ibvp, x);
+    return invariant_at(ibvp, ENTROPY, x);
 }
 
 static bool has_one_entropy(const cutdg_ibvp *ibvp) {
     cutdg_ibvp copy = *ibvp;
-    const cutdg_function ratio = {.call = density_per_sound, .user = &copy};
+    const cutdg_function entropy = {.call = entropy_at, .user = &copy};
     cutdg_range range = CUTDG_EMPTY_RANGE;
     cutdg_features features = {0};
     cutdg_initial_features(ibvp, &features);
     for (size_t i = 0; i + 1 < features.count; i++)
         cutdg_range_include(&range,
-                            ratio.call((features.at[i] + features.at[i + 1]) / 2, 0, &copy));
+                            entropy.call((features.at[i] + features.at[i + 1]) / 2, 0, &copy));
     cutdg_features_free(&features);
-    return cutdg_range_sample(&range, ratio, cutdg_ibvp_across(ibvp, 0), SAMPLES, NULL) ==
+    return cutdg_range_sample(&range, entropy, cutdg_ibvp_across(ibvp, 0), SAMPLES, NULL) ==
                CUTDG_OK &&
-           range.upper - range.lower <= 1e-12 * range.lower;
+           range.upper - range.lower <= 1e-12 * fabs(range.lower);
 }
 
 bool cutdg_is_isentropic(const cutdg_ibvp *ibvp) {
-    bool covered = ibvp->law == &cutdg_law_euler && ibvp->law_data.gas_gamma == 3 && !ibvp->open &&
-                   has_one_entropy(ibvp);
-    for (int sign = -1; sign <= 1 && covered; sign += 2) {
+    bool covered = !ibvp->open && has_one_entropy(ibvp);
+    for (int i = 0; i < 2 && covered; i++) {
         cutdg_piecewise fit = {0};
-        covered = fit_invariant(&(invariant){.ibvp = ibvp, .sign = sign}, &fit, NULL) == CUTDG_OK &&
+        covered = fit_invariant(&(invariant){.ibvp = ibvp, .index = i}, &fit, NULL) == CUTDG_OK &&
                   is_continuous(&fit);
         cutdg_piecewise_free(&fit);
     }
@@ -119,10 +118,10 @@ static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_e
     const cutdg_ibvp *ibvp = &data->problem;
     solution *s = *state = cutdg_must(calloc(1, sizeof *s));
     const double x = ibvp->domain[0] + cutdg_ibvp_length(ibvp) / 2;
-    s->density_per_sound = density_at(ibvp, x) / sound_at(ibvp, x);
+    s->entropy = invariant_at(ibvp, ENTROPY, x);
     cutdg_range slopes = CUTDG_EMPTY_RANGE;
     for (int i = 0; i < 2; i++) {
-        s->invariants[i] = (invariant){.ibvp = ibvp, .sign = 2 * i - 1};
+        s->invariants[i] = (invariant){.ibvp = ibvp, .index = i};
         CUTDG_TRY(survey(&s->invariants[i], &slopes, error));
     }
     if (slopes.lower * ibvp->end < -1)
@@ -152,16 +151,14 @@ static double excess_speed(double share, const void *user) {
 
 static void values(void *state, double x, double t, double *variables) {
     const solution *s = state;
-    double w[2];
+    double w[] = {0, 0, s->entropy};
     for (int i = 0; i < 2; i++) {
         const point p = {&s->invariants[i], x, t};
         w[i] = speed_at(
             p.w, cutdg_rising_root(excess_speed, &p, excess_speed(0, &p), excess_speed(1, &p), 0));
     }
-    const double sound = fmax((w[1] - w[0]) / 2, 0);
-    variables[DENSITY] = s->density_per_sound * sound;
-    variables[VELOCITY] = (w[0] + w[1]) / 2;
-    variables[PRESSURE] = variables[DENSITY] * sound * sound / 3;
+    const cutdg_ibvp *ibvp = s->invariants->ibvp;
+    ibvp->law->system->from_invariants(&ibvp->law_data, w, variables);
 }
 
 static void breaks(void *state, double t, cutdg_features *places) {

@@ -26,7 +26,7 @@ typedef struct {
     void (*destroy)(void *state);
 } cutdg_entropy_method;
 
-/* Any data under advection or acoustics, with coefficients that change at interfaces only. */
+/* Any data under a linear law, with coefficients that change at interfaces only. */
 extern const cutdg_entropy_method cutdg_linear_characteristics;
 
 /* Any data under a convex or concave flux; under another, periodic data until a shock forms. */
@@ -35,10 +35,10 @@ extern const cutdg_entropy_method cutdg_lax_oleinik;
 /* Piecewise constant data under any scalar flux, until the waves of two jumps meet. */
 extern const cutdg_entropy_method cutdg_riemann_fans;
 
-/* The same for a gas and for shallow water. */
+/* The same for a system. */
 extern const cutdg_entropy_method cutdg_system_fans;
 
-/* Continuous periodic data of one entropy for a gas with gamma = 3, until a shock forms. */
+/* Continuous periodic data of one entropy under a law with `to_invariants`, until a shock forms. */
 extern const cutdg_entropy_method cutdg_isentropic;
 bool cutdg_is_isentropic(const cutdg_ibvp *ibvp);
 

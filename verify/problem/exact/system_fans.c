@@ -1,105 +1,58 @@
-/* A gas or shallow water from piecewise constant data: a Riemann problem at each jump, at each end
- * with an outer state, and at each wall against the mirror image of the state next to it. */
+/* A system from piecewise constant data: a Riemann problem at each jump, at each end with an outer
+ * state, and at each wall against the mirror image of the state next to it. */
 #include "problem/exact/method.h"
 
 #include "core/support/text.h"
-#include "cutdg/riemann.h"
+#include "problem/exact/wave_pattern.h"
 #include "problem/exact/waves.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* In both laws the first variable says how much there is, and the second how fast it moves. */
-enum {
-    AMOUNT,
-    VELOCITY,
-    PRESSURE,
-    MOST_EDGES = 5
-};
 
 typedef struct {
     double at[CUTDG_MAX_VARIABLES];
 } fluid;
 
 typedef struct {
-    union {
-        cutdg_gas_riemann gas;
-        cutdg_water_riemann water;
-    };
-    double edges[MOST_EDGES]; /* the speeds of the edges of those waves that change anything */
-    int edge_count;
+    fluid left, right;
+    cutdg_wave_speeds edges;
+    cutdg_wave_pattern *pattern; /* NULL if the law has a solution of its own */
 } fan;
 
 typedef struct {
     const cutdg_ibvp *ibvp;
-    int variables;
+    const cutdg_system *system;
     cutdg_waves waves;
     fan *fans;   /* one for each wedge */
     fluid first; /* the state everywhere, if there is none */
 } solution;
 
-static bool is_gas(const solution *s) {
-    return s->variables == 3;
-}
-
-static fluid of_gas(cutdg_gas_state gas) {
-    return (fluid){{gas.density, gas.velocity, gas.pressure}};
-}
-
-static fluid of_water(cutdg_water_state water) {
-    return (fluid){{water.depth, water.velocity}};
-}
-
-/* By more than round-off. The velocity of nothing does not count. */
-static bool differ(fluid a, fluid b, double pace) {
-    for (int v = 0; v < CUTDG_MAX_VARIABLES; v++)
-        if (fabs(a.at[v] - b.at[v]) > 1e-13 * (v == VELOCITY ? pace : a.at[v] + b.at[v]) &&
-            (v == AMOUNT || a.at[AMOUNT] > 0))
-            return true;
-    return false;
-}
-
-static void add_edges(fan *f, fluid a, fluid b, double from, double to, double pace) {
-    if (!differ(a, b, pace))
-        return;
-    f->edges[f->edge_count++] = from;
-    if (to != from)
-        f->edges[f->edge_count++] = to;
-}
-
-static fan solve(const solution *s, fluid left, fluid right) {
-    const cutdg_law_data *data = &s->ibvp->law_data;
-    const double *l = left.at, *r = right.at;
-    fan f = {.edge_count = 0};
-    fluid star[2];
-    cutdg_wave_edges slow, fast;
-    if (is_gas(s)) {
-        f.gas = cutdg_gas_riemann_solve(data->gas_gamma, (cutdg_gas_state){l[0], l[1], l[2]},
-                                        (cutdg_gas_state){r[0], r[1], r[2]});
-        star[0] = of_gas(f.gas.star_left), star[1] = of_gas(f.gas.star_right);
-        slow = f.gas.left_wave, fast = f.gas.right_wave;
-    } else {
-        f.water = cutdg_water_riemann_solve(data->gravity, (cutdg_water_state){l[0], l[1]},
-                                            (cutdg_water_state){r[0], r[1]});
-        star[0] = star[1] = of_water(f.water.star);
-        slow = f.water.left_wave, fast = f.water.right_wave;
-    }
-    const double pace = fabs(slow.head) + fabs(fast.head), contact = star[0].at[VELOCITY];
-    add_edges(&f, left, star[0], slow.head, slow.tail, pace);
-    add_edges(&f, star[0], star[1], contact, contact, pace);
-    add_edges(&f, star[1], right, fast.tail, fast.head, pace);
-    return f;
+static cutdg_status solve(const solution *s, double x, fan *f, cutdg_error *error) {
+    const cutdg_ibvp *ibvp = s->ibvp;
+    if (s->system->solution)
+        s->system->solution(&ibvp->law_data, f->left.at, f->right.at, 0, (fluid){{0}}.at,
+                            &f->edges);
+    else if (cutdg_wave_pattern_new(ibvp->law, &ibvp->law_data, f->left.at, f->right.at,
+                                    &f->pattern, &f->edges, error) != CUTDG_OK)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "in the Riemann problem at x = %.6g, %s; %s", x,
+                          error ? error->message : "", CUTDG_ENTROPY_INSTEAD);
+    return CUTDG_OK;
 }
 
 /* One that `holds` an end counts even without waves, since any that arrive are reflected. */
-static void add_fan(solution *s, double x, fluid left, fluid right, bool holds) {
-    const fan f = solve(s, left, right);
-    if (f.edge_count == 0 && !holds)
-        return;
+static cutdg_status add_fan(solution *s, double x, fluid left, fluid right, bool holds,
+                            cutdg_error *error) {
+    fan f = {.left = left, .right = right};
+    CUTDG_TRY(solve(s, x, &f, error));
+    if (f.edges.count == 0 && !holds) {
+        cutdg_wave_pattern_free(f.pattern);
+        return CUTDG_OK;
+    }
     s->fans[s->waves.count] = f;
     s->waves.wedges[s->waves.count++] =
-        f.edge_count ? (cutdg_wedge){x, f.edges[0], f.edges[f.edge_count - 1]}
-                     : (cutdg_wedge){.x = x};
+        f.edges.count ? (cutdg_wedge){x, f.edges.at[0], f.edges.at[f.edges.count - 1]}
+                      : (cutdg_wedge){.x = x};
+    return CUTDG_OK;
 }
 
 static cutdg_status refuse_varying(const solution *s, const char *stem, int variable,
@@ -115,8 +68,8 @@ static cutdg_status refuse_varying(const solution *s, const char *stem, int vari
 static cutdg_status check_state(const solution *s, fluid state, const char *stem, double x,
                                 cutdg_error *error) {
     char setting[48];
-    for (int v = 0; v < s->variables; v++)
-        if (v != VELOCITY && state.at[v] < 0)
+    for (int v = 0; v < s->system->count; v++)
+        if (s->system->positive[v] && state.at[v] < 0)
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "'%s' is negative at x = %.6g",
                               cutdg_ibvp_setting(s->ibvp, stem, v, setting), x);
     return CUTDG_OK;
@@ -155,18 +108,24 @@ static cutdg_status complete(const solution *s, int end, fluid inner, fluid *out
                              cutdg_error *error) {
     const cutdg_ibvp *ibvp = s->ibvp;
     const double outward = end ? 1 : -1, x = ibvp->domain[end];
+    if (!s->system->at_end)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the %s end is given only some of the variables, and they differ from "
+                          "the initial data there; give it all of them, or use 'exact = finer'",
+                          cutdg_end_name(end));
     fluid given = *outer, conserved = {{0}}, speeds = {{0}};
-    for (int v = 0; v < s->variables; v++)
+    for (int v = 0; v < s->system->count; v++)
         given.at[v] = ibvp->outer[end][v].call ? given.at[v] : NAN;
-    ibvp->law->system->at_end(&ibvp->law_data, outward, inner.at, given.at, outer->at);
+    s->system->at_end(&ibvp->law_data, outward, inner.at, given.at, outer->at);
     cutdg_law_to_conserved(ibvp->law, &ibvp->law_data, x, outer->at, conserved.at);
     cutdg_law_speeds(ibvp->law, &ibvp->law_data, x, 0, conserved.at, speeds.at);
     /* Inflow at the speed of sound counts as supersonic, since it was held to that. */
-    const double slight = 1e-9 * (speeds.at[s->variables - 1] - speeds.at[0]);
+    const double slowest = speeds.at[0], fastest = speeds.at[s->system->count - 1];
+    const double slight = 1e-9 * (fastest - slowest);
+    const bool inflow = outward * (slowest + fastest) / 2 < -slight;
     int entering = 0;
-    for (int v = 0; v < s->variables; v++)
-        entering +=
-            outward * speeds.at[v] < (outward * outer->at[VELOCITY] < -slight ? slight : -slight);
+    for (int v = 0; v < s->system->count; v++)
+        entering += outward * speeds.at[v] < (inflow ? slight : -slight);
     if (entering <= cutdg_ibvp_given(ibvp, end))
         return CUTDG_OK;
     return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
@@ -175,31 +134,50 @@ static cutdg_status complete(const solution *s, int end, fluid inner, fluid *out
                       entering, cutdg_end_name(end), cutdg_ibvp_given(ibvp, end));
 }
 
+/* A variable that the mirror keeps or negates is spared the round-off of the conversions. */
+static fluid mirror_image(const solution *s, double x, fluid state) {
+    const cutdg_ibvp *ibvp = s->ibvp;
+    fluid conserved, same, image = {{0}};
+    cutdg_law_to_conserved(ibvp->law, &ibvp->law_data, x, state.at, conserved.at);
+    cutdg_law_to_variables(ibvp->law, &ibvp->law_data, x, conserved.at, same.at);
+    for (int c = 0; c < s->system->count; c++)
+        conserved.at[c] *= s->system->mirrored[c] ? -1 : 1;
+    cutdg_law_to_variables(ibvp->law, &ibvp->law_data, x, conserved.at, image.at);
+    for (int v = 0; v < s->system->count; v++)
+        if (fabs(image.at[v]) == fabs(same.at[v]))
+            image.at[v] = image.at[v] == same.at[v] ? state.at[v] : -state.at[v];
+    return image;
+}
+
+static bool makes_waves(const solution *s, fluid inner, fluid outer) {
+    fan f = {.left = inner, .right = outer};
+    const bool solved = solve(s, 0, &f, NULL) == CUTDG_OK;
+    cutdg_wave_pattern_free(f.pattern);
+    return !solved || f.edges.count > 0;
+}
+
 /* A whole outer state that equals the inner one lets the waves of one jump leave as they would on
  * the unbounded line. Part of one reflects them. */
 static cutdg_status add_end(solution *s, int end, fluid inner, cutdg_error *error) {
     const cutdg_ibvp *ibvp = s->ibvp;
     const int given = ibvp->wall[end] ? 0 : cutdg_ibvp_given(ibvp, end);
-    fluid outer = inner;
-    if (ibvp->wall[end])
-        outer.at[VELOCITY] = -inner.at[VELOCITY];
-    for (int v = 0; v < s->variables && given; v++)
+    fluid outer = ibvp->wall[end] ? mirror_image(s, ibvp->domain[end], inner) : inner;
+    for (int v = 0; v < s->system->count && given; v++)
         if (ibvp->outer[end][v].call)
             CUTDG_TRY(read_outer(s, end, v, &outer.at[v], error));
     CUTDG_TRY(check_state(s, outer, cutdg_end_name(end), ibvp->domain[end], error));
-    const bool partial = given > 0 && given < s->variables;
-    if (partial && solve(s, inner, outer).edge_count > 0)
+    const bool partial = given > 0 && given < s->system->count;
+    if (partial && makes_waves(s, inner, outer))
         CUTDG_TRY(complete(s, end, inner, &outer, error));
-    add_fan(s, ibvp->domain[end], end ? inner : outer, end ? outer : inner,
-            partial || ibvp->wall[end]);
-    return CUTDG_OK;
+    return add_fan(s, ibvp->domain[end], end ? inner : outer, end ? outer : inner,
+                   partial || ibvp->wall[end], error);
 }
 
 static cutdg_status read_state(const solution *s, double from, double to, fluid *state,
                                cutdg_error *error) {
     const double x = from + 0.382 * (to - from);
     *state = (fluid){{0}};
-    for (int v = 0; v < s->variables; v++)
+    for (int v = 0; v < s->system->count; v++)
         state->at[v] = cutdg_ibvp_initial(s->ibvp, v, x);
     return check_state(s, *state, "initial", x, error);
 }
@@ -219,7 +197,7 @@ static cutdg_status add_fans(solution *s, const cutdg_features *jumps, cutdg_err
         if (i == 0 && s->ibvp->open)
             CUTDG_TRY(add_end(s, 0, right, error));
         else
-            add_fan(s, at[i], left, right, false);
+            CUTDG_TRY(add_fan(s, at[i], left, right, false, error));
     }
     return s->ibvp->open ? add_end(s, 1, left, error) : CUTDG_OK;
 }
@@ -257,10 +235,10 @@ static cutdg_status check_apart(const solution *s, cutdg_error *error) {
 static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_error *error) {
     solution *s = *state = cutdg_must(calloc(1, sizeof *s));
     s->ibvp = s->waves.ibvp = &data->problem;
-    s->variables = cutdg_law_components(s->ibvp->law);
+    s->system = s->ibvp->law->system;
     cutdg_features jumps = {0};
     cutdg_status status = CUTDG_OK;
-    for (int v = 0; v < s->variables && status == CUTDG_OK; v++)
+    for (int v = 0; v < s->system->count && status == CUTDG_OK; v++)
         status = find_jumps(s, v, &jumps, error);
     if (status == CUTDG_OK) {
         merge_jumps(s->ibvp, &jumps);
@@ -276,8 +254,10 @@ static void values(void *state, double x, double t, double *variables) {
     if (s->waves.count > 0) {
         double speed;
         const fan *f = &s->fans[cutdg_waves_owner(&s->waves, x, t, &speed)];
-        here = is_gas(s) ? of_gas(cutdg_gas_riemann_sample(&f->gas, speed))
-                         : of_water(cutdg_water_riemann_sample(&f->water, speed));
+        if (f->pattern)
+            cutdg_wave_pattern_sample(f->pattern, speed, here.at);
+        else
+            s->system->solution(&s->ibvp->law_data, f->left.at, f->right.at, speed, here.at, NULL);
     }
     memcpy(variables, here.at, sizeof here.at);
 }
@@ -285,12 +265,14 @@ static void values(void *state, double x, double t, double *variables) {
 static void breaks(void *state, double t, cutdg_features *places) {
     const solution *s = state;
     for (size_t i = 0; i < s->waves.count; i++)
-        for (int k = 0; k < s->fans[i].edge_count; k++)
-            cutdg_features_add(places, s->waves.wedges[i].x + t * s->fans[i].edges[k]);
+        for (int k = 0; k < s->fans[i].edges.count; k++)
+            cutdg_features_add(places, s->waves.wedges[i].x + t * s->fans[i].edges.at[k]);
 }
 
 static void destroy(void *state) {
     solution *s = state;
+    for (size_t i = 0; i < s->waves.count; i++)
+        cutdg_wave_pattern_free(s->fans[i].pattern);
     free(s->waves.wedges);
     free(s->fans);
     free(s);
