@@ -10,6 +10,7 @@
     X(buckley_leverett)                                                                            \
     X(euler)                                                                                       \
     X(shallow_water)                                                                               \
+    X(isothermal)                                                                                  \
     X(acoustics)
 #define DECLARATION(name) extern const cutdg_law cutdg_law_##name;
 #define ADDRESS(name) &cutdg_law_##name,
