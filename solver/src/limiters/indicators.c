@@ -25,20 +25,21 @@ static bool tvb(const cutdg_stencil *stencil) {
  * 2 degree + 1 on smooth data. Its mean over the inflow faces, each taken as the inner trace less
  * the outer, is held against a power of the cell's radius. So two such jumps can cancel.
  * Our addition: a face at rest, which they pass over, adds the modulus of its jump. Else the start
- * of a shock tube would go unseen. */
+ * of a shock tube would go unseen. A system's eigenvalue has the round-off of the largest. */
 static bool jumps_at_inflow(const cutdg_stencil *stencil, cutdg_cell left, cutdg_cell cell,
                             cutdg_cell right) {
     const int degree = stencil->degree;
     const double mean = cell.modes[0];
     const double entering[2] = {stencil->speeds[0], -stencil->speeds[2]};
+    const double still = stencil->components > 1 ? 1e-13 * stencil->max_speed : 0;
     const double jumps[2] = {mean - left.modes[0] - cutdg_legendre_left_rise(degree, cell.modes) -
                                  cutdg_legendre_right_rise(degree, left.modes),
                              mean - right.modes[0] + cutdg_legendre_right_rise(degree, cell.modes) +
                                  cutdg_legendre_left_rise(degree, right.modes)};
-    const double jump =
-        entering[0] > 0 && entering[1] > 0
-            ? fabs(jumps[0] + jumps[1]) / 2
-            : (entering[0] < 0 ? 0 : fabs(jumps[0])) + (entering[1] < 0 ? 0 : fabs(jumps[1]));
+    const double jump = entering[0] > still && entering[1] > still
+                            ? fabs(jumps[0] + jumps[1]) / 2
+                            : (entering[0] < -still ? 0 : fabs(jumps[0])) +
+                                  (entering[1] < -still ? 0 : fabs(jumps[1]));
     const cutdg_reach reach = cutdg_sampled_reach(stencil, cell.modes);
     const double norm = fmax(mean + reach.most, -mean - reach.least);
     return jump > stencil->parameters[0] * pow(cell.size / 2, (degree + 1) / 2.0) * norm;

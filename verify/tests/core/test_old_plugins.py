@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from test_limiters_on_systems import DYED, MHD, TUBE, flags
 
 RELEASED = Path(__file__).parents[1] / "released"
 TODAY = Path(__file__).parents[3] / "solver" / "include"
@@ -82,3 +83,18 @@ def test_a_source_that_states_version_2_has_the_structs_of_its_headers(
     for plugin in (tmp_path / "two.c", compiled(source, TODAY),
                    compiled(source, RELEASED / "headers-2")):
         assert cutdg_rows(*GAS, "--limiter", plugin) == expected
+
+
+@pytest.mark.parametrize("name", ["describes", "system", "indicator"])
+def test_an_old_library_is_not_handed_more_than_three_components(cutdg, refusal, compiled, name):
+    run = ("run", *flags(DYED), *TUBE)
+    message = refusal(*run, *use(name, compiled(SOURCES[name], RELEASED / "headers-2")))
+    assert "compile it again" in message and "at most 3" in message
+    cutdg(*run, *use(name, compiled(SOURCES[name], TODAY)))
+
+
+@pytest.mark.parametrize("version, name", [(1, "mine"), (2, "slope"), (2, "rows")])
+def test_an_old_library_limits_eight_fields_one_by_one(cutdg_rows, compiled, version, name):
+    old, new = (cutdg_rows(*flags(MHD), *TUBE, "--limiter", compiled(SOURCES[name], path))
+                for path in (RELEASED / f"headers-{version}", TODAY))
+    assert old == new
