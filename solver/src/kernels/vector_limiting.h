@@ -38,7 +38,7 @@ SPECIALISED vec tvb_test(const stencils *s, vec *rise) {
     return magnitude(rise[0] - own[0]) + magnitude(rise[1] - own[1]);
 }
 
-SPECIALISED void slope_rises(const stencils *s, vec excess, vec *rise) {
+SPECIALISED void slope_rises(const stencils *s, unsigned troubled, vec *rise) {
     const vec size = load(s->sizes), one = splat(1), largest = splat(CUTDG_LARGEST_RATIO);
     const vec along[2] = {
         (s->right[0] - s->own[0]) * lesser(2 * size / (size + load(s->sizes + 1)), one),
@@ -46,11 +46,10 @@ SPECIALISED void slope_rises(const stencils *s, vec excess, vec *rise) {
     double r[2 * LANES], phi[2 * LANES];
     unsigned used = 0;
     UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
-        const vec zero = {0}, need = pick(excess > zero, magnitude(along[end]), zero);
-        store(r + end * LANES,
-              pick(need > zero, lesser(largest, greater(-largest, along[!end] / along[end])), one));
-        store(phi + end * LANES, one);
-        used |= (exceeds(need, zero) & s->inside) << end * LANES;
+        const vec ratio = lesser(largest, greater(-largest, along[!end] / along[end]));
+        store(r + end * LANES, pick(along[end] == 0, one, ratio));
+        store(phi + end * LANES, ratio);
+        used |= (troubled & exceeds(magnitude(along[end]), (vec){0})) << end * LANES;
     }
     cutdg_slopes(s->pass, (size_t)2 * LANES, used, r, phi);
     UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
@@ -148,7 +147,7 @@ SPECIALISED bool limit_lanes(cutdg_vector_form form, const stencils *s, vec *mod
     if (!exceeds(excess, zero))
         return false;
     if (form == CUTDG_FORM_SLOPE)
-        slope_rises(s, excess, rise);
+        slope_rises(s, exceeds(excess, zero) & s->inside, rise);
     if (form == CUTDG_FORM_WENO)
         weno(s, modes);
     UNROLLED for (int k = 1; k <= s->degree; k++) {

@@ -81,8 +81,7 @@ typedef struct {
     cutdg_law_data data;
 } cutdg_pass;
 
-/* The slope function of `count` ratios. Those that have no bit in `used` are 1, and may be skipped.
- */
+/* The slope function of `count` ratios. Those that have no bit in `used` may be skipped. */
 static inline void cutdg_slopes(const cutdg_pass *pass, size_t count, unsigned used,
                                 const double *r, double *phi) {
     if (pass->limiter->slope_rows) {
