@@ -71,7 +71,7 @@ static double field_scale(const cutdg_scheme *scheme) {
 
 /* `relaxed-bounds` keeps a scalar within its data. `positivity` could then only clip its inner
  * stages, at the cost of the order. */
-static bool is_idle(const cutdg_scheme *scheme, int link) {
+static bool is_redundant(const cutdg_scheme *scheme, int link) {
     const cutdg_limiter_use *use = &scheme->options.limiters[link];
     const unsigned clips = CUTDG_TRAIT_POSITIVE | CUTDG_TRAIT_SCALING;
     return link > 0 && !scheme->physics.law->system && (use->limiter->traits & clips) == clips &&
@@ -90,7 +90,7 @@ cutdg_status cutdg_passes_init(cutdg_scheme *scheme, cutdg_error *error) {
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                               "a limiter must give one of `limit` and `slope`");
         pass.gated = o->indicator.limiter && !(limiter->needs & CUTDG_NEEDS_EVERY_CELL);
-        if (scheme->degree > 0 && !is_idle(scheme, i)) {
+        if (scheme->degree > 0 && !is_redundant(scheme, i)) {
             scheme->passes[scheme->pass_count++] = pass;
             scheme->needs |= limiter->needs;
         }
