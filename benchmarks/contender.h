@@ -19,7 +19,8 @@ typedef struct {
     bool square_wave;     /* else a sine with noise in every mode */
 
     /* The rest is for cutdg's solver alone. */
-    const char *flux_function; /* `law` as a formula */
+    const char *flux_function;       /* `law` as a formula */
+    const char *const *typed_system; /* `law` as settings: key, value, key, value, ..., NULL */
     const char *source;
     const char *limiters[2], *cut_limiting, *kernel;
     bool plug_in;  /* the limiter is the template of `cutdg limiter --new`, from its C file */

@@ -5,6 +5,7 @@
 #include "core/support/file.h"
 #include "core/support/install.h"
 #include "core/support/text.h"
+#include "problem/equation.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,8 @@
 typedef struct {
     const cutdg_workload_run *run;
     cutdg_typed_law *typed;
+    cutdg_settings *settings; /* of a typed system */
+    cutdg_data data;
     cutdg_source source;
     cutdg_solver *solver;
 } product;
@@ -29,6 +32,14 @@ static cutdg_status take_formulas(product *p, cutdg_solver_options *scheme, cutd
         cutdg_formula_free(formula);
         scheme->law = &p->typed->law;
         scheme->law_data = p->typed->data;
+    }
+    if (workload->typed_system) {
+        p->data.settings = p->settings = cutdg_settings_new();
+        for (const char *const *pair = workload->typed_system; *pair; pair += 2)
+            CUTDG_TRY(cutdg_settings_set(p->settings, pair[0], pair[1], NULL, error));
+        CUTDG_TRY(cutdg_data_read_equation(&p->data, error));
+        scheme->law = p->data.law;
+        scheme->law_data = p->data.law_data;
     }
     if (workload->source) {
         CUTDG_TRY(cutdg_formula_new(workload->source, variables, &formula, error));
@@ -99,6 +110,8 @@ static void release(void *state) {
     product *p = state;
     cutdg_solver_free(p->solver);
     cutdg_typed_law_free(p->typed);
+    cutdg_data_free(&p->data);
+    cutdg_settings_free(p->settings);
     cutdg_source_release(&p->source);
     free(p);
 }

@@ -43,6 +43,13 @@ typedef struct {
 #define EULER .law = &cutdg_law_euler, .adaptive = true
 #define POSITIVE .limiters = {"tvb", "positivity"}, .cut_limiting = "macro"
 #define RATIONAL .law = &cutdg_law_buckley_leverett, .flux_function = "4*u^2/(4*u^2+(1-u)^2)"
+#define TYPED_GAS(...)                                                                             \
+    .typed_system = ((const char *const[]){                                                        \
+        "conserved", "rho,m,en", "define-v",    "m/rho", "define-p",     "0.4*(en-m*v/2)",         \
+        "flux-rho",  "m",        "flux-m",      "m*v+p", "flux-en",      "(en+p)*v",               \
+        "variables", "rho,v,p",  "conserved-m", "rho*v", "conserved-en", "p/0.4+rho*v^2/2",        \
+        "positive",  "rho,p",    __VA_ARGS__})
+#define BOUNDED_GAS TYPED_GAS("max-speed", "abs(v)+sqrt(1.4*p/rho)", NULL)
 
 static const comparison comparisons[] = {
     {"gsl/p1-640", "advection P1, boundary cut, N = 640, against GSL sparse", GAIN, 30,
@@ -122,6 +129,22 @@ static const comparison comparisons[] = {
      COST,
      3,
      {PLAIN(EULER, .square_wave = true), PLAIN(EULER, .square_wave = true, POSITIVE)}},
+    {"typed/max-speed-p2-640",
+     "P2, N = 640: a typed ideal gas with max-speed over the built-in one",
+     COST,
+     2.5,
+     {PLAIN(EULER), PLAIN(EULER, BOUNDED_GAS)}},
+    {"typed/jacobian-p2-640",
+     "P2, N = 640: a typed ideal gas without max-speed over the built-in one",
+     COST,
+     10,
+     {PLAIN(EULER), PLAIN(EULER, TYPED_GAS(NULL))}},
+    {"typed/limited-p2-640",
+     "P2, two shock tubes, tvb+positivity: a typed ideal gas with max-speed over the built-in one",
+     COST,
+     0,
+     {PLAIN(EULER, .square_wave = true, POSITIVE),
+      PLAIN(EULER, .square_wave = true, POSITIVE, BOUNDED_GAS)}},
     {"threads/p3-1e6",
      "advection P3, boundary cut, N = 1e6: two threads against one",
      GAIN,

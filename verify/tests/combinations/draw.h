@@ -42,6 +42,8 @@ enum {
     PIECEWISE = 1ULL << 29, /* the treatment needs the pieces, which `macro` would merge */
     COLD = 1ULL << 30       /* a gas has mass but next to no pressure somewhere */
 };
+#define TYPED (1ULL << 31) /* the system is given by formulas */
+#define DYED (1ULL << 32)  /* and is a gas that carries a dye */
 
 /* The text is "key = value; key = value; ...". In keys and values,
  *
