@@ -67,6 +67,7 @@ const check checks[] = {
     {"shifted", check_shifted, false, 0, 0},
     {"rescaled", check_rescaled, false, ONE_WAY, 0},
     {"exact", check_exact, false, UNLIMITED, 0},
+    {"built-in", check_built_in, false, UNLIKE, TYPED},
     {"ode", check_ode, false, UNEVEN | SOURCE_IN_X | HELD | LAW_IN_X | INTERFACE, SOURCE},
     /* Above degree 0 few schemes find the entropy solution of a flux that is not convex. A stiff
      * source moves a front at a speed that depends on the mesh (LeVeque and Yee). And after a long

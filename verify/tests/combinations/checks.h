@@ -38,7 +38,7 @@ void shrink(const check *c, draw *d, char **complaint);
 /* The size against which distances are measured. */
 double size_of(const outcome *o);
 
-judgement check_mirrored, check_shifted, check_rescaled, check_exact; /* twins.c */
-judgement check_ode, check_finer;                                     /* references.c */
+judgement check_mirrored, check_shifted, check_rescaled, check_exact, check_built_in; /* twins.c */
+judgement check_ode, check_finer; /* references.c */
 
 #endif

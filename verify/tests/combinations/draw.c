@@ -92,18 +92,29 @@ static void assign(draw *d, json_t *settings, const char *text, const char *end,
     free(key);
 }
 
-static const cutdg_system *system_of(const draw *d) {
+/* The malloc'd list of the law's variables. A scalar law's one is "". */
+static char *variables_of(const draw *d) {
+    char *list = cutdg_format("%s", cutdg_get_text(d->settings, "variables"));
     size_t index = 0;
     cutdg_registry_find(CUTDG_LAWS, cutdg_get_text(d->settings, "law"), &index, NULL);
-    return d->traits & SCALAR ? NULL : cutdg_registry_law(index)->system;
+    const cutdg_system *system =
+        (d->traits & (SCALAR | TYPED)) ? NULL : cutdg_registry_law(index)->system;
+    for (int v = 0; system && v < system->count; v++) {
+        char *longer = cutdg_format("%s%s%s", list, v ? "," : "", system->variables[v]);
+        free(list);
+        list = longer;
+    }
+    return list;
 }
 
 void draw_text(draw *d, json_t *settings, const char *text) {
     for (const char *last = text + strlen(text); text < last;) {
         const char *end = outermost(text, last, ";"), *equals = outermost(text, end, "=");
-        const cutdg_system *each = outermost(text, equals, "%") < equals ? system_of(d) : NULL;
-        for (int v = 0; v < (each ? each->count : 1); v++)
-            assign(d, settings, text, end, each ? each->variables[v] : "");
+        char *list =
+            outermost(text, equals, "%") < equals ? variables_of(d) : cutdg_format("%s", "");
+        for (char *rest = list; rest;)
+            assign(d, settings, text, end, strsep(&rest, ","));
+        free(list);
         text = end < last ? end + 1 : last;
     }
 }

@@ -42,8 +42,9 @@ enum {
     PIECEWISE = 1ULL << 29, /* the treatment needs the pieces, which `macro` would merge */
     COLD = 1ULL << 30       /* a gas has mass but next to no pressure somewhere */
 };
-#define TYPED (1ULL << 31) /* the system is given by formulas */
-#define DYED (1ULL << 32)  /* and is a gas that carries a dye */
+#define TYPED (1ULL << 31)  /* the system is given by formulas */
+#define UNLIKE (1ULL << 32) /* and is none of the built-in ones */
+#define ISOTHERMAL (1ULL << 33)
 
 /* The text is "key = value; key = value; ...". In keys and values,
  *

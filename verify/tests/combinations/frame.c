@@ -30,6 +30,11 @@ static const struct {
     {"gravity", -1, 2, -2, false},
     {"medium-density", 1, 0, 0, false},
     {"medium-speed", 0, 1, -1, true},
+    {"sound-speed", 0, 1, -1, true},
+    {"dye", 1, 0, 0, false},
+    {"define-gravity", -1, 2, -2, false},
+    {"define-medium", 1, 0, 0, false},
+    {"define-sound", 0, 1, -1, true},
     {"tvb-m", 1, -2, 0, true},
 };
 
@@ -120,9 +125,23 @@ static void write_mirrored_cuts(const char *text, long cells, FILE *out) {
     }
 }
 
+/* The equations of a typed system hold in any units. Only their coefficients change. */
+static bool is_of_equations(const char *key) {
+    const char *const keys[] = {"variables",    "positive",        "mirrored",
+                                "max-speed",    "define-velocity", "define-pressure",
+                                "define-share", "define-slip"};
+    bool found = quantity_after(key, "conserved") ||
+                 (quantity_after(key, "flux") && strcmp(key, "flux-function") != 0);
+    for (size_t i = 0; i < COUNT(keys); i++)
+        found |= !strcmp(key, keys[i]);
+    return found;
+}
+
 static void write_value(const frame *f, const json_t *settings, const char *key, FILE *out) {
     const char *text = cutdg_get_text(settings, key);
-    if (!strcmp(key, "domain"))
+    if (is_of_equations(key))
+        fputs(text, out);
+    else if (!strcmp(key, "domain"))
         write_places(f, f->mirrored ? "1,0" : "0,1", out);
     else if (!strcmp(key, "interface"))
         write_places(f, text, out);
@@ -130,7 +149,8 @@ static void write_value(const frame *f, const json_t *settings, const char *key,
         write_mirrored_cuts(text, strtol(cutdg_get_text(settings, "cells"), NULL, 10), out);
     else if (f->mirrored && !strcmp(key, "cut-side"))
         fputs(strcmp(text, "left") ? "left" : "right", out);
-    else if (!strcmp(key, "tvb-m") && cutdg_text_is(settings, "law", "acoustics"))
+    else if (!strcmp(key, "tvb-m") && (json_object_get(settings, "medium-speed") ||
+                                       json_object_get(settings, "define-sound")))
         write_formula(f, text, ldexp(1, -2 * f->length), out); /* its fields are pure numbers */
     else
         write_formula(f, text, setting_factor(f, key), out);

@@ -49,7 +49,9 @@ static unsigned common_claims(const cutdg_solver_options *scheme) {
 }
 
 static cutdg_status solve(cutdg_problem *problem, const frame *f, outcome *o) {
-    o->system = problem->spec->data.law->system;
+    const cutdg_law *law = problem->spec->data.law;
+    for (int c = 0; c < cutdg_law_components(law); c++)
+        o->sources[c] = cutdg_source_key(law, c);
     o->claims = common_claims(&problem->spec->scheme);
     for (size_t e = 0; e < cutdg_mesh_elements(problem->mesh); e++) {
         const double excess = cutdg_mesh_element(problem->mesh, e).size - 0.5;

@@ -2,7 +2,7 @@
 #ifndef CUTDG_TESTS_COMBINATIONS_OUTCOME_H
 #define CUTDG_TESTS_COMBINATIONS_OUTCOME_H
 
-#include "cutdg/law.h"
+#include "core/input/law.h"
 #include "cutdg/status.h"
 #include "frame.h"
 
@@ -21,9 +21,9 @@ typedef struct {
     bool halved;     /* an element is half a cell to round-off, which then decides if it is small */
     cutdg_error why; /* unless it finished */
     char *command;
-    json_t *result; /* NULL if there is none */
-    const cutdg_system *system;
-    unsigned claims; /* that all its limiters and its indicator make */
+    json_t *result;                         /* NULL if there is none */
+    cutdg_key sources[CUTDG_MAX_VARIABLES]; /* the setting of each equation's source */
+    unsigned claims;                        /* that all its limiters and its indicator make */
     profile start, end;
 } outcome;
 

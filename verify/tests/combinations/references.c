@@ -34,26 +34,25 @@ static int slope(double t, const double *q, double *rate, void *user) {
     return GSL_SUCCESS;
 }
 
-static double setting(const draw *d, const char *key) {
+/* The number that a setting has, or a typed system's definition in its place. */
+static double setting(const draw *d, const char *key, const char *definition) {
     double value = NAN;
-    cutdg_formula_constant(cutdg_get_text(d->settings, key), &value, NULL);
+    cutdg_formula_constant(
+        cutdg_get_text(d->settings, definition && (d->traits & TYPED) ? definition : key), &value,
+        NULL);
     return value;
 }
 
-static ode ode_of(const draw *d, const cutdg_system *system) {
+static ode ode_of(const draw *d, const outcome *run) {
     ode o = {.traits = d->traits,
-             .count = system ? system->count : 1,
-             .gamma = setting(d, "gas-gamma"),
-             .medium_density = setting(d, "medium-density"),
-             .medium_speed = setting(d, "medium-speed")};
-    for (int c = 0; c < o.count; c++) {
-        const char *name =
-            !system ? "" : (d->traits & SOUND ? system->variables : system->conserved)[c];
-        char *key = cutdg_format("source%s%s", system ? "-" : "", name);
-        if (json_object_get(d->settings, key))
-            cutdg_formula_new(cutdg_get_text(d->settings, key), symbols, &o.sources[c], NULL);
-        free(key);
-    }
+             .count = run->start.components,
+             .gamma = setting(d, "gas-gamma", "define-gamma"),
+             .medium_density = setting(d, "medium-density", "define-medium"),
+             .medium_speed = setting(d, "medium-speed", "define-sound")};
+    for (int c = 0; c < o.count; c++)
+        if (json_object_get(d->settings, run->sources[c].text))
+            cutdg_formula_new(cutdg_get_text(d->settings, run->sources[c].text), symbols,
+                              &o.sources[c], NULL);
     return o;
 }
 
@@ -92,12 +91,12 @@ static bool integrate(ode *o, double *q, double end, double share, course *cours
  * Euler's method errs by the square root of what a step may, so it gets a tenth. */
 verdict check_ode(trial *t) {
     const double share = cutdg_text_is(t->draw->settings, "stepper", "euler") ? 0.1 : 0.01;
-    ode o = ode_of(t->draw, t->run->system);
+    ode o = ode_of(t->draw, t->run);
     double q[CUTDG_MAX_VARIABLES] = {0};
     for (int c = 0; c < o.count; c++)
         q[c] = t->run->start.at[c][0];
     course courses[CUTDG_MAX_VARIABLES];
-    const bool solved = integrate(&o, q, setting(t->draw, "end"), share, courses);
+    const bool solved = integrate(&o, q, setting(t->draw, "end", NULL), share, courses);
     for (int c = 0; c < o.count; c++)
         cutdg_formula_free(o.sources[c]);
     if (!solved)
@@ -107,15 +106,14 @@ verdict check_ode(trial *t) {
         for (int i = 0; i < SAMPLES; i++) {
             const double found = t->run->end.at[c][i];
             if (!(found >= courses[c].low - slack && found <= courses[c].high + slack))
-                return complain(t, "%s ends at %.6g, and by GSL at %.6g",
-                                t->run->system ? t->run->system->conserved[c] : "u", found,
+                return complain(t, "component %d ends at %.6g, and by GSL at %.6g", c, found,
                                 courses[c].at_end);
         }
     }
     return HELD_UP;
 }
 
-/* Godunov's scheme for the drawn problem, with no cuts but interfaces. */
+/* Godunov's scheme, or else HLL's, for the drawn problem, with no cuts but interfaces. */
 static outcome *first_order(const draw *d, int cells) {
     static const char *const scheme[] = {
         "limiter", "slope-function", "tvb-m",        "indicator", "cut-limiting",
@@ -125,7 +123,7 @@ static outcome *first_order(const draw *d, int cells) {
         json_object_del(settings, scheme[i]);
     cutdg_put_owned(settings, "cells", cutdg_format("%d", cells));
     cutdg_put_text(settings, "degree", "0");
-    cutdg_put_text(settings, "flux", "godunov");
+    cutdg_put_text(settings, "flux", (d->traits & (TYPED | ISOTHERMAL)) ? "hll" : "godunov");
     cutdg_put_text(settings, "stepper", "ssprk2");
     cutdg_put_text(settings, "treatment", "merging");
     outcome *o = outcome_new(settings, NULL);
@@ -136,7 +134,7 @@ static outcome *first_order(const draw *d, int cells) {
 /* The drawn scheme on more cells. The cuts keep their sizes, and their places roughly. */
 static outcome *refined(const draw *d, int by) {
     json_t *settings = json_deep_copy(d->settings);
-    cutdg_put_owned(settings, "cells", cutdg_format("%g", by * setting(d, "cells")));
+    cutdg_put_owned(settings, "cells", cutdg_format("%g", by * setting(d, "cells", NULL)));
     char *cuts = cutdg_format("%s", "");
     for (char *text = (char *)cutdg_get_text(settings, "cuts"); *text;) {
         const long cell = strtol(text, &text, 10);

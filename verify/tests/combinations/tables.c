@@ -36,6 +36,44 @@ static void add_place(draw *d) {
 /* Where the ends of a periodic domain meet, a law in layers jumps too. */
 #define AT_PLACE "interface = {Place}; Seam = 0.0,"
 
+/* Typed systems take the names of the built-in ones, so that all further rows serve both. */
+#define MAX_SPEED(formula) "max-speed = {none|" formula "};"
+#define MOVING                                                                                     \
+    "define-velocity = momentum/density; conserved-momentum = density*velocity; flux-density = "   \
+    "momentum;"
+#define TYPED_GAS                                                                                  \
+    MOVING "define-gamma = {1.4|5/3|{1.1..3}}; mirrored = momentum; positive = density,pressure;"  \
+           "define-pressure = (gamma-1)*(energy-momentum*velocity/2);"                             \
+           "conserved-energy = pressure/(gamma-1)+density*velocity^2/2;"                           \
+           "flux-momentum = momentum*velocity+pressure; flux-energy = "                            \
+           "(energy+pressure)*velocity;" MAX_SPEED("abs(velocity)+sqrt(gamma*pressure/density)")
+#define TYPED_WATER                                                                                \
+    "conserved = depth,discharge; variables = {depth,velocity|velocity,depth};"                    \
+    "define-gravity = {1|{0.5..2}}; define-velocity = discharge/depth; conserved-discharge = "     \
+    "depth*velocity;"                                                                              \
+    "flux-depth = discharge; flux-discharge = discharge*velocity+gravity*depth^2/2;"               \
+    "positive = depth; mirrored = discharge;" MAX_SPEED("abs(velocity)+sqrt(gravity*depth)")
+#define TYPED_SOUND                                                                                \
+    "conserved = compression,momentum; variables = pressure,velocity; mirrored = momentum;"        \
+    "define-pressure = medium*sound^2*compression; define-velocity = momentum/medium;"             \
+    "conserved-compression = pressure/(medium*sound^2); conserved-momentum = medium*velocity;"     \
+    "flux-compression = velocity; flux-momentum = pressure;" MAX_SPEED("sound")
+/* In a plane, with the field along x given. */
+#define MHD                                                                                        \
+    MOVING                                                                                         \
+        "conserved = density,momentum,shear,field,energy; variables = "                            \
+        "density,velocity,slip,field,pressure;"                                                    \
+        "define-along = {0|{0.2..1}}; define-slip = shear/density; conserved-shear = "             \
+        "density*slip;"                                                                            \
+        "define-pressure = 2/3*(energy-(momentum*velocity+shear*slip+field^2)/2);"                 \
+        "conserved-energy = 1.5*pressure+(density*(velocity^2+slip^2)+field^2)/2;"                 \
+        "flux-momentum = momentum*velocity+pressure+field^2/2; flux-shear = "                      \
+        "shear*velocity-along*field;"                                                              \
+        "flux-field = field*velocity-along*slip; flux-energy = "                                   \
+        "(energy+pressure+field^2/2)*velocity-along*field*slip;"                                   \
+        "positive = density,pressure; mirrored = momentum,field; V-slip = {-0.1..0.1}; V-field = " \
+        "{0|{-0.2..0.2}};" MAX_SPEED("abs(velocity)+sqrt((5/3*pressure+field^2+along^2)/density)")
+
 static const row laws[] = {
     {3, SCALAR, 0, 0, "law = advection; speed = " SIGN "{0.3~3}; V = {-1..2}"},
     {1, SCALAR | LAW_IN_X, 0, 0, "speed = {-1.5..1.5}+{0.1..0.6}*" WAVE "; V = {-1..2}"},
@@ -63,6 +101,22 @@ static const row laws[] = {
     {2, SOUND | INTERFACE, 0, 0,
      "law = acoustics; medium-density = " LAYERS("{0.3~3}") "; medium-speed = " LAYERS(
          "{0.5~2}") ";" AT_PLACE},
+    {2, ISOTHERMAL | FLUID | NONLINEAR, 0, 0, "law = isothermal; sound-speed = {1|{0.5..2}}"},
+    {3, TYPED | GAS | FLUID | NONLINEAR, 0, 0,
+     TYPED_GAS "conserved = density,momentum,energy; variables = "
+               "{density,velocity,pressure|pressure,density,velocity}"},
+    {1, TYPED | UNLIKE | GAS | FLUID | NONLINEAR, 0, 0,
+     TYPED_GAS
+     "conserved = density,momentum,energy,dye; variables = density,velocity,pressure,share;"
+     "define-share = dye/density; conserved-dye = density*share; flux-dye = dye*velocity; V-share "
+     "= {0|1|{0..1}}"},
+    {2, TYPED | WATER | FLUID | NONLINEAR, 0, 0, TYPED_WATER},
+    {1, TYPED | UNLIKE | FLUID | NONLINEAR | NONCONVEX | ONE_WAY, 0, 0, MHD},
+    {1, TYPED | SOUND | LAW_IN_X, 0, 0,
+     TYPED_SOUND "define-medium = 1+{0..0.5}*" WAVE "; define-sound = {0.5~2}"},
+    {1, TYPED | SOUND | INTERFACE, 0, 0,
+     TYPED_SOUND
+     "define-medium = " LAYERS("{0.3~3}") "; define-sound = " LAYERS("{0.5~2}") ";" AT_PLACE},
     {0},
 };
 
@@ -80,6 +134,7 @@ static const row states[] = {
 #define SHAPED(shape) "A% := {V%}; initial% = {A%}+({V%}-{A%})*" shape
 #define SIDE "Wet := x{<|>}{0.5|{0.2..0.8}};"
 
+/* The formulas of a typed system divide by its density, so it is given no vacuum. */
 static const row data[] = {
     {1, 0, 0, 0, "initial% = {V%}"},
     {1, 0, SCALAR, 0, "initial = 0"},
@@ -87,17 +142,17 @@ static const row data[] = {
     {2, UNEVEN, 0, 0, SHAPED("exp(-{20~100}*(x-{0.3..0.7})^2)")},
     {3, UNEVEN, 0, 0, "Jump := {0.5|{Place}|{0.1..0.9}}; initial% = x<{Jump} ? {V%} : {V%}"},
     {2, UNEVEN, 0, 0, "Box := abs(x-{0.3..0.7})<{0.1..0.25}; initial% = {Box} ? {V%} : {V%}"},
-    {2, UNEVEN | EMPTY, WATER | VIOLENT, 0,
+    {2, UNEVEN | EMPTY, WATER | VIOLENT, TYPED,
      SIDE "initial-depth = {Wet} ? {V-depth} : {0|{1e-12~1e-3}};"
           "initial-velocity = {Wet} ? {V-velocity} : 0"},
-    {2, UNEVEN | EMPTY, GAS | VIOLENT, 0,
+    {2, UNEVEN | EMPTY, GAS | VIOLENT, TYPED,
      SIDE "Thin := {0|{1e-12~1e-3}}; initial-density = {Wet} ? {V-density} : {Thin};"
           "initial-pressure = {Wet} ? {V-pressure} : {Thin};"
           "initial-velocity = {Wet} ? {V-velocity} : 0"},
-    {1, UNEVEN | EMPTY | COLD, GAS | VIOLENT, 0,
+    {1, UNEVEN | EMPTY | COLD, GAS | VIOLENT, TYPED,
      SIDE "initial-density = {V-density}; initial-velocity = {V-velocity};"
           "initial-pressure = {Wet} ? {V-pressure} : {0|{1e-12~1e-3}}"},
-    {1, UNEVEN | EMPTY, FLUID | VIOLENT, 0,
+    {1, UNEVEN | EMPTY, FLUID | VIOLENT, TYPED,
      "initial% = {V%}; initial-velocity = {2..5}*(x<{0.3..0.7} ? -1 : 1)"},
     {0},
 };
@@ -138,9 +193,13 @@ static const row sources[] = {
     {4, SOURCE | STIFF | VIOLENT, WATER, 0,
      "source-discharge = {0|{1~10}}*depth-{1~100}*velocity*abs(velocity){|/depth^(1/3)}"},
 
-    {2, SOURCE, SOUND, 0, "source-{pressure|velocity} = {-2..2}*" IN_TIME},
-    {2, SOURCE | SOURCE_IN_X, SOUND, 0, "source% = {-2..2}*" WAVE "*" IN_TIME},
-    {2, SOURCE | STIFF, SOUND, 0, "source-velocity = -{1~300}*velocity{|^3}"},
+    {2, SOURCE, SOUND, TYPED, "source-{pressure|velocity} = {-2..2}*" IN_TIME},
+    {2, SOURCE | SOURCE_IN_X, SOUND, TYPED, "source% = {-2..2}*" WAVE "*" IN_TIME},
+    {2, SOURCE | STIFF, SOUND, TYPED, "source-velocity = -{1~300}*velocity{|^3}"},
+    {4, SOURCE | SOURCE_IN_X, SOUND | TYPED, 0,
+     "source-{compression|momentum} = {-2..2}*" WAVE "*" IN_TIME},
+    {2, SOURCE | STIFF, SOUND | TYPED, 0, "source-momentum = -{1~300}*velocity{|^3}"},
+    {4, SOURCE, ISOTHERMAL, 0, "source-momentum = {-1..1}*density{|*" IN_TIME "}"},
     {0},
 };
 
@@ -167,7 +226,7 @@ static const row ends[] = {
     {4, 0, OPEN, 0, ""},
     {2, HELD, OPEN, UNEVEN, "{End}% = {initial%}"},
     {1, HELD, OPEN, UNEVEN | SCALAR, "{End}-velocity = {initial-velocity}"},
-    {1, HELD, OPEN, UNEVEN | SCALAR | WATER, "{End}-pressure = {initial-pressure}"},
+    {1, HELD, OPEN, UNEVEN | SCALAR | WATER | ISOTHERMAL, "{End}-pressure = {initial-pressure}"},
     {1, HELD, OPEN | WATER, UNEVEN, "{End}-depth = {initial-depth}"},
     {2, DATA, OPEN, 0, "{End}% = {V%}"},
     {2, DATA, OPEN, 0, "A% := {V%}; {End}% = {A%}+({V%}-{A%})*sin({1~15}*t)^2"},
@@ -177,7 +236,7 @@ static const row ends[] = {
     /* One variable does not say what flows into an empty place: a pressure would give it an
      * unbounded speed. */
     {1, DATA, OPEN, SCALAR | EMPTY, "{End}-velocity = {V-velocity}"},
-    {1, DATA, OPEN, SCALAR | WATER | EMPTY, "{End}-pressure = {V-pressure}"},
+    {1, DATA, OPEN, SCALAR | WATER | ISOTHERMAL | EMPTY, "{End}-pressure = {V-pressure}"},
     {1, DATA, OPEN | WATER, EMPTY, "{End}-depth = {V-depth}"},
     {1, DATA, OPEN | GAS, EMPTY, "{End}-density = {V-density}; {End}-velocity = {V-velocity}"},
     {1, DATA | VIOLENT, OPEN | GAS | STREAM, 0, "{End}-pressure = {0.3~5}"},
@@ -244,8 +303,11 @@ static const row fluxes[] = {
     {3, 0, 0, 0, ""},
     {4, 0, SCALAR, 0, "flux = {godunov|rusanov|lax-friedrichs|engquist-osher|hll}"},
     {1, 0, SCALAR, NONLINEAR, "flux = upwind"},
-    {4, 0, 0, SCALAR, "flux = {godunov|rusanov|lax-friedrichs|hll}"},
-    {2, 0, GAS, 0, "flux = hllc"},
+    {4, 0, 0, SCALAR | TYPED | ISOTHERMAL, "flux = {godunov|rusanov|lax-friedrichs|hll}"},
+    {4, 0, TYPED, 0, "flux = {rusanov|lax-friedrichs|hll}"},
+    {4, 0, ISOTHERMAL, 0, "flux = {rusanov|lax-friedrichs|hll}"},
+    {2, 0, TYPED | SOUND, 0, "flux = godunov"},
+    {2, 0, GAS, TYPED, "flux = hllc"},
     {0},
 };
 

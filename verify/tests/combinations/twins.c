@@ -138,3 +138,42 @@ verdict check_exact(trial *t) {
     json_decref(settings);
     return found;
 }
+
+/* A typed system is solved as the built-in one is, but for the states at ends that have data. */
+verdict check_built_in(trial *t) {
+    static const char *const parameters[][2] = {{"define-gamma", "gas-gamma"},
+                                                {"define-gravity", "gravity"},
+                                                {"define-medium", "medium-density"},
+                                                {"define-sound", "medium-speed"},
+                                                {"source-compression", "source-pressure"}};
+    const uint64_t traits = t->draw->traits;
+    if (!(traits & TYPED) || (!(traits & SOUND) && (traits & OPEN) && (traits & HELD)))
+        return UNDECIDED;
+    json_t *settings = json_deep_copy(t->draw->settings);
+    for (size_t i = 0; i < COUNT(parameters); i++)
+        json_object_set(settings, parameters[i][1], json_object_get(settings, parameters[i][0]));
+    if (traits & SOUND)
+        json_object_set(settings, "source-velocity", json_object_get(settings, "source-momentum"));
+    cutdg_put_text(settings, "conserved", "none");
+    cutdg_put_text(settings, "law",
+                   (traits & GAS)     ? "euler"
+                   : (traits & WATER) ? "shallow-water"
+                                      : "acoustics");
+    cutdg_put_owned(settings, "dt",
+                    cutdg_format("%.6g", cutdg_number_at(t->run->result, "dt") / 2));
+    json_t *typed = json_deep_copy(t->draw->settings);
+    json_object_set(typed, "dt", json_object_get(settings, "dt"));
+    outcome *run = outcome_new(typed, NULL), *twin = outcome_new(settings, NULL);
+    const double gap = gap_of(run, twin);
+    const verdict found =
+        gap <= SAME * size_of(t->run) ? HELD_UP
+        : run->finished && is_noise(typed, NULL, run, gap)
+            ? UNDECIDED
+            : complain(t, "the built-in law differs by %.3g of the solution\n  %s",
+                       gap / size_of(t->run), twin->command);
+    outcome_free(run);
+    outcome_free(twin);
+    json_decref(typed);
+    json_decref(settings);
+    return found;
+}
