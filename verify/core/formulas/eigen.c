@@ -50,6 +50,9 @@ bool cutdg_real_eigenvalues(int n, const double *matrix, double *values, double 
         if (!(found[2 * i + 1] <= pair[1]))
             memcpy(pair, &found[2 * i], 2 * sizeof *pair);
     }
+    /* Round-off must not give a standing wave a direction. */
+    for (int i = 0; i < n; i++)
+        values[i] = fabs(values[i]) > 1e-13 * largest ? values[i] : 0;
     gsl_sort(values, 1, n);
     return pair[1] <= unreal * largest;
 }

@@ -47,7 +47,8 @@ static void three_eigenvalues(cutdg_graph *graph, int *m, int *values) {
     const int angle = OF("acos(0.5*a/(b*c))*(1/3)", determinant(graph, 3, m), square, radius);
     const int along = OF("a*cos(b)", radius, angle), across = OF("sqrt(3)*a*sin(b)", radius, angle);
     values[0] = OF("a-b-c", mean, along, across);
-    values[1] = OF("a-b+c", mean, along, across);
+    /* Round-off must not give a standing wave a direction. */
+    values[1] = OF("a*(abs(a)>1e-14*b)", OF("a-b+c", mean, along, across), radius);
     values[2] = OF("a+2*b", mean, along);
 }
 

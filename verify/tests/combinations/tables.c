@@ -61,18 +61,18 @@ static void add_place(draw *d) {
 /* In a plane, with the field along x given. */
 #define MHD                                                                                        \
     MOVING                                                                                         \
-        "conserved = density,momentum,shear,field,energy; variables = "                            \
-        "density,velocity,slip,field,pressure;"                                                    \
-        "define-along = {0|{0.2..1}}; define-slip = shear/density; conserved-shear = "             \
-        "density*slip;"                                                                            \
-        "define-pressure = 2/3*(energy-(momentum*velocity+shear*slip+field^2)/2);"                 \
-        "conserved-energy = 1.5*pressure+(density*(velocity^2+slip^2)+field^2)/2;"                 \
-        "flux-momentum = momentum*velocity+pressure+field^2/2; flux-shear = "                      \
-        "shear*velocity-along*field;"                                                              \
-        "flux-field = field*velocity-along*slip; flux-energy = "                                   \
-        "(energy+pressure+field^2/2)*velocity-along*field*slip;"                                   \
-        "positive = density,pressure; mirrored = momentum,field; V-slip = {-0.1..0.1}; V-field = " \
-        "{0|{-0.2..0.2}};" MAX_SPEED("abs(velocity)+sqrt((5/3*pressure+field^2+along^2)/density)")
+    "conserved = density,momentum,shear,field,energy; variables = "                                \
+    "density,velocity,slip,field,pressure;"                                                        \
+    "define-along = {0|{0.2..1}}; define-slip = shear/density; conserved-shear = "                 \
+    "density*slip;"                                                                                \
+    "define-pressure = 2/3*(energy-(momentum*velocity+shear*slip+field^2)/2);"                     \
+    "conserved-energy = 1.5*pressure+(density*(velocity^2+slip^2)+field^2)/2;"                     \
+    "flux-momentum = momentum*velocity+pressure+field^2/2; flux-shear = "                          \
+    "shear*velocity-along*field;"                                                                  \
+    "flux-field = field*velocity-along*slip; flux-energy = "                                       \
+    "(energy+pressure+field^2/2)*velocity-along*field*slip;"                                       \
+    "positive = density,pressure; mirrored = momentum,field; V-slip = {-0.1..0.1}; V-field = "     \
+    "{0|{-0.2..0.2}};" MAX_SPEED("abs(velocity)+sqrt((5/3*pressure+field^2+along^2)/density)")
 
 static const row laws[] = {
     {3, SCALAR, 0, 0, "law = advection; speed = " SIGN "{0.3~3}; V = {-1..2}"},
@@ -101,7 +101,7 @@ static const row laws[] = {
     {2, SOUND | INTERFACE, 0, 0,
      "law = acoustics; medium-density = " LAYERS("{0.3~3}") "; medium-speed = " LAYERS(
          "{0.5~2}") ";" AT_PLACE},
-    {2, ISOTHERMAL | FLUID | NONLINEAR, 0, 0, "law = isothermal; sound-speed = {1|{0.5..2}}"},
+    {2, ISOTHERMAL | FLUID | NONLINEAR, COLD, 0, "law = isothermal; sound-speed = {1|{0.5..2}}"},
     {3, TYPED | GAS | FLUID | NONLINEAR, 0, 0,
      TYPED_GAS "conserved = density,momentum,energy; variables = "
                "{density,velocity,pressure|pressure,density,velocity}"},
