@@ -116,11 +116,19 @@ static void mirror_in_data(const cutdg_open_end *end, double *v) {
                                                           : given[c] + (given[c] - v[c]);
 }
 
-static bool is_admitted(const cutdg_physics *physics, const cutdg_place *place,
-                        const double *state) {
+static double fastest_of(const cutdg_physics *physics, const cutdg_place *place,
+                         const double *state) {
     double speeds[CUTDG_MAX_VARIABLES] = {0};
     cutdg_physics_term_at(physics, &physics->speeds, place, state, speeds);
-    return isfinite(*speeds) && cutdg_physics_negative(physics, place, state) < 0;
+    return cutdg_greater(speeds[physics->components - 1], -speeds[0]);
+}
+
+/* A linearisation may lead to a state that the law does not admit, or to one near a vacuum whose
+ * waves would stall the run. `speed` is that of the states that it started from. */
+static bool is_admitted(const cutdg_physics *physics, const cutdg_place *place, const double *state,
+                        double speed) {
+    return fastest_of(physics, place, state) <= 2 * speed &&
+           cutdg_physics_negative(physics, place, state) < 0;
 }
 
 /* How the variables `v` of a state change with the strength of each wave, as a matrix. */
@@ -176,7 +184,7 @@ static void fit_incoming(const cutdg_open_end *end, const cutdg_place *place, do
         for (int halving = 0; halving < 8; halving++) {
             for (int c = 0; c < n; c++)
                 next[c] = state[c] + ldexp(change[c], -halving);
-            if (is_admitted(physics, place, next)) {
+            if (is_admitted(physics, place, next, fmax(-fields.speeds[0], fields.speeds[n - 1]))) {
                 memcpy(state, next, sizeof(double) * n);
                 break;
             }
@@ -239,7 +247,7 @@ static void take_whole(const cutdg_open_end *end, double *state) {
         const cutdg_fields fields = cutdg_physics_fields(physics, &place, halfway);
         cutdg_take_incoming(system->count, &fields, end->side, end->given, state);
         if (!physics->law->linear &&
-            (isnan(*fields.speeds) || !is_admitted(physics, &place, state)))
+            !is_admitted(physics, &place, state, fastest_of(physics, &place, halfway)))
             memcpy(state, end->given, sizeof(double) * system->count);
         return;
     }

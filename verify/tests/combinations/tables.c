@@ -101,7 +101,7 @@ static const row laws[] = {
     {2, SOUND | INTERFACE, 0, 0,
      "law = acoustics; medium-density = " LAYERS("{0.3~3}") "; medium-speed = " LAYERS(
          "{0.5~2}") ";" AT_PLACE},
-    {2, ISOTHERMAL | FLUID | NONLINEAR, COLD, 0, "law = isothermal; sound-speed = {1|{0.5..2}}"},
+    {2, ISOTHERMAL | FLUID | NONLINEAR, 0, 0, "law = isothermal; sound-speed = {1|{0.5..2}}"},
     {3, TYPED | GAS | FLUID | NONLINEAR, 0, 0,
      TYPED_GAS "conserved = density,momentum,energy; variables = "
                "{density,velocity,pressure|pressure,density,velocity}"},
