@@ -65,20 +65,26 @@ static double difference(cutdg_cell cell, cutdg_cell neighbour) {
     return (neighbour.modes[0] - cell.modes[0]) * (scale < 1 ? scale : 1);
 }
 
+static double slope_rise(const cutdg_pass *pass, double behind, double ahead) {
+    if (behind == 0)
+        return 0;
+    const double ratio = ahead / behind, largest = CUTDG_LARGEST_RATIO;
+    const double r = fabs(ratio) > largest ? copysign(largest, ratio) : ratio;
+    if (!pass->limiter->slope_rows)
+        return behind / 2 * pass->limiter->slope(r, pass->parameters);
+    double phi;
+    cutdg_slope_rows(pass, 1, &r, &phi);
+    return behind / 2 * phi;
+}
+
 static void limit_by_slope(const cutdg_pass *pass, const cutdg_stencil *stencil, double *modes) {
-    double rise[2], r[2], phi[2] = {0};
+    double rise[2];
     if (!stencil->indicated && !cutdg_tvb_test(stencil, pass->m, rise))
         return;
-    const double along[2] = {difference(stencil->cell, stencil->right),
-                             -difference(stencil->cell, stencil->left)};
-    for (int end = 0; end < 2; end++) {
-        r[end] = along[end] != 0 ? along[!end] / along[end] : 1;
-        r[end] =
-            fabs(r[end]) > CUTDG_LARGEST_RATIO ? copysign(CUTDG_LARGEST_RATIO, r[end]) : r[end];
-    }
-    cutdg_slopes(pass, 2, (along[0] != 0) + 2U * (along[1] != 0), r, phi);
-    for (int end = 0; end < 2; end++)
-        rise[end] = along[end] != 0 ? along[end] / 2 * phi[end] : 0;
+    const double backward = -difference(stencil->cell, stencil->left);
+    const double forward = difference(stencil->cell, stencil->right);
+    rise[0] = slope_rise(pass, forward, backward);
+    rise[1] = slope_rise(pass, backward, forward);
     cutdg_set_rises(stencil->degree, rise, modes);
 }
 

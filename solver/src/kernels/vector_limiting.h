@@ -38,20 +38,31 @@ SPECIALISED vec tvb_test(const stencils *s, vec *rise) {
     return magnitude(rise[0] - own[0]) + magnitude(rise[1] - own[1]);
 }
 
+/* A slope function of one point is called lane by lane. */
 SPECIALISED void slope_rises(const stencils *s, unsigned troubled, vec *rise) {
     const vec size = load(s->sizes), one = splat(1), largest = splat(CUTDG_LARGEST_RATIO);
     const vec along[2] = {
         (s->right[0] - s->own[0]) * lesser(2 * size / (size + load(s->sizes + 1)), one),
         (s->own[0] - s->left[0]) * lesser(2 * size / (size + load(s->sizes - 1)), one)};
     double r[2 * LANES], phi[2 * LANES];
-    unsigned used = 0;
+    const cutdg_limiter *limiter = s->pass->limiter;
     UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
-        const vec ratio = lesser(largest, greater(-largest, along[!end] / along[end]));
-        store(r + end * LANES, pick(along[end] == 0, one, ratio));
-        store(phi + end * LANES, ratio);
-        used |= (troubled & exceeds(magnitude(along[end]), (vec){0})) << end * LANES;
+        store(phi + end * LANES, lesser(largest, greater(-largest, along[!end] / along[end])));
     }
-    cutdg_slopes(s->pass, (size_t)2 * LANES, used, r, phi);
+    if (limiter->slope_rows) {
+        UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
+            store(r + end * LANES, pick(along[end] == 0, one, load(phi + end * LANES)));
+        }
+        cutdg_slope_rows(s->pass, (size_t)2 * LANES, r, phi);
+        troubled = 0;
+    }
+    UNROLLED for (int end = 0; end < 2; end++) {
+        unsigned lanes = troubled & exceeds(magnitude(along[end]), (vec){0});
+        for (; lanes; lanes &= lanes - 1) {
+            double *value = &phi[end * LANES + __builtin_ctz(lanes)];
+            *value = limiter->slope(*value, s->pass->parameters);
+        }
+    }
     UNROLLED for (ptrdiff_t end = 0; end < 2; end++) {
         rise[end] = pick(along[end] == 0, (vec){0}, along[end] / 2 * load(phi + end * LANES));
     }

@@ -81,18 +81,12 @@ typedef struct {
     cutdg_law_data data;
 } cutdg_pass;
 
-/* The slope function of `count` ratios. Those that have no bit in `used` may be skipped. */
-static inline void cutdg_slopes(const cutdg_pass *pass, size_t count, unsigned used,
-                                const double *r, double *phi) {
-    if (pass->limiter->slope_rows) {
-        cutdg_points points = pass->ratios;
-        points.count = count;
-        points.u[0] = r;
-        pass->limiter->slope_rows(&points, &pass->data, &phi);
-        return;
-    }
-    for (; used; used &= used - 1)
-        phi[__builtin_ctz(used)] = pass->limiter->slope(r[__builtin_ctz(used)], pass->parameters);
+static inline void cutdg_slope_rows(const cutdg_pass *pass, size_t count, const double *r,
+                                    double *phi) {
+    cutdg_points points = pass->ratios;
+    points.count = count;
+    points.u[0] = r;
+    pass->limiter->slope_rows(&points, &pass->data, &phi);
 }
 
 /* The limiting of one block after one stage. */
