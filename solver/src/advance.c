@@ -137,9 +137,9 @@ double cutdg_solver_speed(cutdg_solver *solver) {
     return solver->speed;
 }
 
-/* Without `positivity`, a variable that turns negative would do so at any step. */
+/* Without `positivity`, a state that the law does not admit would come at any step. */
 static bool may_be_mended(const cutdg_scheme *scheme) {
-    bool guarded = !scheme->physics.has_positive || scheme->degree == 0;
+    bool guarded = !scheme->physics.may_break_down || scheme->degree == 0;
     for (int i = 0; i < CUTDG_MAX_CHAIN && scheme->options.limiters[i].limiter; i++)
         guarded |= scheme->options.limiters[i].limiter->traits & CUTDG_TRAIT_POSITIVE;
     return guarded;

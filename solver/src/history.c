@@ -48,9 +48,33 @@ static inline void record(cutdg_solver *solver, const cutdg_step_survey *found) 
         memcpy(solver->whole, found->whole, sizeof solver->whole);
 }
 
+/* How far the first variable moves with a conserved quantity, as that moves by its own size or by
+ * its flux over the wave speed. */
+static double reach_of(const cutdg_physics *physics, const cutdg_place *place,
+                       const double *state) {
+    const int n = physics->components;
+    double flux[CUTDG_MAX_VARIABLES] = {0}, speeds[CUTDG_MAX_VARIABLES] = {0},
+           here[CUTDG_MAX_VARIABLES] = {0};
+    cutdg_physics_term_at(physics, &physics->flux, place, state, flux);
+    cutdg_physics_term_at(physics, &physics->speeds, place, state, speeds);
+    cutdg_physics_term_at(physics, &physics->variables, place, state, here);
+    const double fastest = fmax(-speeds[0], speeds[n - 1]), share = 1e-6;
+    double reach = fabs(here[0]);
+    for (int c = 0; c < n; c++) {
+        double moved[CUTDG_MAX_VARIABLES] = {0}, there[CUTDG_MAX_VARIABLES] = {0};
+        memcpy(moved, state, sizeof(double) * n);
+        moved[c] += share * (fabs(state[c]) + (fastest > 0 ? fabs(flux[c]) / fastest : 0));
+        cutdg_physics_term_at(physics, &physics->variables, place, moved, there);
+        reach = fmax(reach, fabs(there[0] - here[0]) / share);
+    }
+    return reach;
+}
+
 /* The first variable that the strongest wave in a state would have by itself. */
 static double wave_size(const cutdg_physics *physics, const cutdg_place *place,
                         const double *state) {
+    if (!physics->law->linear)
+        return reach_of(physics, place, state);
     const cutdg_fields fields = cutdg_physics_fields(physics, place, state);
     double strengths[CUTDG_MAX_VARIABLES] = {0}, alone[CUTDG_MAX_VARIABLES] = {0};
     double variables[CUTDG_MAX_VARIABLES] = {0};
@@ -61,7 +85,8 @@ static double wave_size(const cutdg_physics *physics, const cutdg_place *place,
     return fabs(variables[0]);
 }
 
-/* Sound may be given by its velocity alone, and its pressure is then in other units. */
+/* A first variable that may be 0, as a velocity or the pressure of sound, need not show its size in
+ * the data. */
 static bool hides_scale(const cutdg_scheme *scheme) {
     return scheme->physics.law->system && !scheme->physics.law->system->positive[0];
 }

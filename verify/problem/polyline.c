@@ -44,13 +44,16 @@ static cutdg_status find_columns(reader *r, cutdg_error *error) {
             taken[column] = true;
     }
     const bool by_order = !r->law->system || !r->table.names;
-    if (missing && (r->table.columns != (size_t)r->wanted || !by_order))
+    if (missing && (r->table.columns != (size_t)r->wanted || !by_order)) {
+        cutdg_error names = {"x"};
+        for (int k = 1; k < r->wanted; k++)
+            cutdg_error_set(&names, "%s, %s", names.message, name_of(r, k));
         return BAD(error,
-                   "%s has %zu column%s, and none is named %s; give x, %s%s%s%s%s under these "
+                   "%s has %zu column%s, and none is named %s; give %s under these "
                    "names, or in this order with no header and no other column",
                    r->path, r->table.columns, r->table.columns == 1 ? "" : "s", missing,
-                   name_of(r, 1), r->wanted > 2 ? ", " : "", r->wanted > 2 ? name_of(r, 2) : "",
-                   r->wanted > 3 ? ", " : "", r->wanted > 3 ? name_of(r, 3) : "");
+                   names.message);
+    }
     for (int k = 0, next = 0; k < r->wanted; k++) {
         while (!named[k] && next < r->wanted - 1 && taken[next])
             next++;

@@ -176,15 +176,14 @@ static bool explain(const cutdg_points *point, const cutdg_law_data *data, doubl
         broken = isfinite(matrix[e] + flux[e / n]) ? broken : e / n;
     }
     if (broken >= 0)
-        cutdg_error_set(why, "the flux of %s or its derivative is not finite,",
+        cutdg_error_set(why, "the flux of %s or its derivative is not finite",
                         system->conserved[broken]);
     else if (!cutdg_real_eigenvalues(n, matrix, values, pair))
         cutdg_error_set(
             why, "the system is not hyperbolic: its Jacobian has the eigenvalues %.4g +- %.4gi",
             pair[0] + 0.0, pair[1]);
     else
-        cutdg_error_set(why, "max-speed is too small: it is %.6g, but a wave has the speed %.6g",
-                        bound, speed);
+        cutdg_error_set(why, "a wave has the speed %.6g, so a max-speed of %.6g is too small", speed, bound);
     if (why)
         cutdg_error_set(why, "%s for", why->message);
     evaluate(to_variables, point, data, n, values);

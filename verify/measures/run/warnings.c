@@ -89,9 +89,14 @@ static bool lasts(const cutdg_spell *spell, const cutdg_history *history) {
     return spell->duration > history->time / 20;
 }
 
+static const char *waves_of(const cutdg_spell *spell, char text[32]) {
+    if (spell->entering < 2)
+        return spell->entering ? "one wave enters" : "no wave enters";
+    snprintf(text, 32, "%d waves enter", spell->entering);
+    return text;
+}
+
 static void check_end(const cutdg_problem *problem, int end, json_t *result) {
-    static const char *const waves[] = {"no wave enters", "one wave enters", "two waves enter",
-                                        "three waves enter"};
     const cutdg_history *history = cutdg_solver_history(problem->solver);
     const cutdg_data *data = &problem->spec->data;
     const char *name = cutdg_end_name(end);
@@ -107,7 +112,7 @@ static void check_end(const cutdg_problem *problem, int end, json_t *result) {
     else if (lasts(spell, history))
         warn(result, cutdg_format("the %s end has too few data from t = %.3g, when %s there; give "
                                   "it as many variables, as the rest is taken from the cell there",
-                                  name, spell->from, waves[spell->entering]));
+                                  name, spell->from, waves_of(spell, (char[32]){0})));
     for (int v = 0; v < cutdg_law_components(data->law); v++) {
         spell = &history->not_imposed[end][v];
         if (lasts(spell, history))
@@ -115,7 +120,7 @@ static void check_end(const cutdg_problem *problem, int end, json_t *result) {
                  cutdg_format("%s cannot be imposed from t = %.3g, when %s at that end; the "
                               "solution there does not take the value given",
                               cutdg_variable_key(data->law, name, v).text, spell->from,
-                              waves[spell->entering]));
+                              waves_of(spell, (char[32]){0})));
     }
 }
 
