@@ -166,6 +166,7 @@ static cutdg_status check_state(inspection *in, const cutdg_met_state *state) {
                           state->variables);
         }
     complete(data, &s);
+    cutdg_typed_system_raise_sizes(data->owned.law, s.conserved);
     if (in->seen++ % NEARBY_EVERY == 0)
         CUTDG_TRY(check_nearby(in, s));
     const sample last = in->last;

@@ -15,15 +15,57 @@ enum {
  * double one by its square root. */
 static const double unreal = 3e-5, repeated = 1e-7;
 
+/* Anything smaller counts as 0, lest its reciprocal overflow. A dye dies away to that. */
+static const double least_size = 1e-100;
+
 typedef double square[MOST][MOST];
 
-/* The QR iteration may cycle on a matrix, but not on that and on its transpose shifted too. */
+/* A component is as large as the state says, or as the others can make it in the time that a wave
+ * needs. So the momentum of a gas at rest has a size. */
+static void find_sizes(int n, const double *matrix, const double *state, double speed,
+                       double *sizes) {
+    for (int i = 0; i < n; i++)
+        sizes[i] = fabs(state[i]) > least_size ? fabs(state[i]) : 0;
+    for (int seed = 0; seed < n; seed++) {
+        if (seed > 0 && sizes[seed] > 0)
+            continue;
+        for (int sweep = 0; sweep < 3; sweep++) {
+            if (sweep == 1 && sizes[seed] == 0)
+                sizes[seed] = 1;
+            for (int i = 0; i < n; i++)
+                for (int j = 0; j < n; j++) {
+                    const double driven = i == j ? 0 : fabs(matrix[i * n + j]) * sizes[j] / speed;
+                    sizes[i] = driven > sizes[i] && driven > least_size ? driven : sizes[i];
+                }
+        }
+    }
+}
+
+/* GSL balances a matrix, but cannot where one part of it does not act on the rest, as a dye does
+ * not. Returns a rough size of the eigenvalues. */
+static double scale(int n, const double *matrix, double *scaled) {
+    double square_speed = 0, sizes[MOST] = {0};
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++) {
+            const double product = fabs(matrix[i * n + j] * matrix[j * n + i]);
+            square_speed = product > square_speed ? product : square_speed;
+        }
+    const double speed = square_speed > 0 ? sqrt(square_speed) : 1;
+    find_sizes(n, matrix, (const double[MOST]){0}, speed, sizes);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++) {
+            const double entry = matrix[i * n + j] * sizes[j] / sizes[i];
+            scaled[i * n + j] = fabs(entry) > least_size * speed ? entry : 0;
+        }
+    return speed;
+}
+
+/* The QR iteration may cycle on a matrix, but not on that and on a shifted one too. */
 static bool find_all(int n, const double *matrix, int attempt, double *found) {
-    double copy[MOST * MOST], shift = 0;
-    for (int i = 0; i < n * n && attempt; i++)
-        shift = fmax(shift, sqrt(fabs(matrix[i] * matrix[i % n * n + i / n])) / 3);
-    for (int i = 0; i < n * n; i++)
-        copy[attempt ? i % n * n + i / n : i] = matrix[i] + (i % (n + 1) ? 0 : shift);
+    double copy[MOST * MOST] = {0};
+    const double shift = attempt * scale(n, matrix, copy) / 3;
+    for (ptrdiff_t i = 0; i < n; i++)
+        copy[i * (n + 1)] += shift;
     gsl_matrix_view a = gsl_matrix_view_array(copy, n, n);
     gsl_vector_complex_view values = gsl_vector_complex_view_array(found, n);
     gsl_eigen_nonsymm_workspace *work = gsl_eigen_nonsymm_alloc(n);
@@ -55,27 +97,6 @@ bool cutdg_real_eigenvalues(int n, const double *matrix, double *values, double 
         values[i] = fabs(values[i]) > 1e-13 * largest ? values[i] : 0;
     gsl_sort(values, 1, n);
     return pair[1] <= unreal * largest;
-}
-
-/* A component is as large as the state says, or as the others can make it in the time that a wave
- * needs. So the momentum of a gas at rest has a size. */
-static void find_sizes(int n, const double *matrix, const double *state, double speed,
-                       double *sizes) {
-    for (int i = 0; i < n; i++)
-        sizes[i] = fabs(state[i]);
-    for (int seed = 0; seed < n; seed++) {
-        if (seed > 0 && sizes[seed] > 0)
-            continue;
-        for (int sweep = 0; sweep < 3; sweep++) {
-            if (sweep == 1 && !(sizes[seed] > 1e-150))
-                sizes[seed] = 1;
-            for (int i = 0; i < n; i++)
-                for (int j = 0; j < n; j++) {
-                    const double driven = i == j ? 0 : fabs(matrix[i * n + j]) * sizes[j] / speed;
-                    sizes[i] = driven > sizes[i] ? driven : sizes[i];
-                }
-        }
-    }
 }
 
 /* Gauss-Jordan elimination with complete pivoting, for `steps` pivots, on the rows of `a` and alike

@@ -33,6 +33,7 @@ typedef struct {
     cutdg_typed_law typed;
     cutdg_system system;
     bool mirrored_variables[MOST];
+    double sizes[MOST]; /* of the conserved quantities in the data */
 } typed_system;
 
 CUTDG_ROW_SET_FUNCTION(flux_rows, FLUX)
@@ -113,7 +114,8 @@ static bool find_basis(const cutdg_points *point, const cutdg_law_data *data, do
     double matrix[MOST * MOST], values[MOST] = {0}, state[MOST] = {0}, pair[2];
     double *const right = both + (ptrdiff_t)n * n;
     for (int c = 0; c < n; c++)
-        state[c] = *point->u[c];
+        state[c] =
+            fmax(fabs(*point->u[c]), ((const typed_system *)cutdg_typed_law_of(data))->sizes[c]);
     evaluate(jacobian_rows, point, data, n * n, matrix);
     if (cutdg_typed_law_of(data)->rows.rows[SPEEDS]) {
         evaluate(speed_rows, point, data, n, values);
@@ -139,6 +141,12 @@ static void field_rows(const cutdg_points *points, const cutdg_law_data *data, d
         for (int e = 0; e < 2 * n * n; e++)
             out[e][i] = found ? both[e] : e % (n * n) % (n + 1) == 0;
     }
+}
+
+void cutdg_typed_system_raise_sizes(cutdg_typed_law *law, const double *conserved) {
+    typed_system *whole = (typed_system *)law;
+    for (int c = 0; c < whole->system.count; c++)
+        whole->sizes[c] = fmax(whole->sizes[c], fabs(conserved[c]));
 }
 
 static void basis_row(const cutdg_points *point, const cutdg_law_data *data, double *const *out) {
@@ -183,7 +191,8 @@ static bool explain(const cutdg_points *point, const cutdg_law_data *data, doubl
             why, "the system is not hyperbolic: its Jacobian has the eigenvalues %.4g +- %.4gi",
             pair[0] + 0.0, pair[1]);
     else
-        cutdg_error_set(why, "a wave has the speed %.6g, so a max-speed of %.6g is too small", speed, bound);
+        cutdg_error_set(why, "a wave has the speed %.6g, so a max-speed of %.6g is too small",
+                        speed, bound);
     if (why)
         cutdg_error_set(why, "%s for", why->message);
     evaluate(to_variables, point, data, n, values);

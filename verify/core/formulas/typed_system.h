@@ -15,6 +15,9 @@ typedef struct {
 cutdg_typed_law *cutdg_law_from_system(const cutdg_system *named,
                                        const cutdg_system_formulas *formulas);
 
+/* Tells such a law how large its conserved quantities are, which sets the units of its fields. */
+void cutdg_typed_system_raise_sizes(cutdg_typed_law *law, const double *conserved);
+
 /* Whether the Jacobian of such a law has a basis of eigenvectors at this state. */
 bool cutdg_typed_system_has_basis(const cutdg_law_data *data, double x, double t,
                                   const double *conserved);
