@@ -4,12 +4,13 @@ import glob
 from collections.abc import Iterator, Sequence
 
 from .results import Case, Json, Run
+from .sections import words
 from .text import is_number
 
 _MOST_CURVES, _MOST_PANELS, _MOST_COLUMNS = 6, 4, 7
 
 _CAPTIONS = {
-    "convergence": "Errors against the cell size, with the fitted order in the legend.",
+    "convergence": "Errors against the cell size, with their fitted orders.",
     "profile": "The solution at the end of the run.",
     "history": "Total variation over time.",
     "troubled": "Where and when the limiter acted.",
@@ -70,6 +71,12 @@ def level_tables(case: Case) -> Iterator[Json]:
                "caption": "Errors mesh by mesh, and the orders between neighbouring meshes."}
 
 
+def _minima(run: Run) -> list[str]:
+    """Those of a system's variables that its settings call positive, or else of all."""
+    variables, positive = run.result.get("fields", ()), words(run.settings.get("positive", ""))
+    return [f"fields.{name}.min" for name in [v for v in variables if v in positive] or variables]
+
+
 def tables(case: Case) -> Iterator[Json]:
     for measure in dict.fromkeys(run.measure for run in case.runs):
         runs = [run for run in case.runs if run.measure == measure]
@@ -78,8 +85,8 @@ def tables(case: Case) -> Iterator[Json]:
             if is_number(value) and not key.endswith("seconds")
         )
         wanted: Sequence[str] = _COLUMNS.get(measure, list(numbers)[:_MOST_COLUMNS])
-        positive = [f"fields.{name}.min" for name in ("density", "depth", "pressure")]
-        if measure == "run" and any("fields" in run.result for run in runs):
-            wanted = [key for key in wanted if not key.startswith(("overshoot", "tv"))] + positive
+        minima = dict.fromkeys(key for run in runs for key in _minima(run))
+        if measure == "run" and minima:
+            wanted = [*(key for key in wanted if not key.startswith(("overshoot", "tv"))), *minima]
         if values := [key for key in wanted if any(run.value(key) is not None for run in runs)]:
             yield {"name": measure, "runs": _selecting(runs), "values": " | ".join(values)}

@@ -27,6 +27,7 @@ _WORDS = {
     "mesh_cfl": "stable Courant number on this mesh",
 }
 # Paths with parts that vary, and their words, in which {N} is the heading of the Nth part.
+# The name of a variable or a conserved quantity may be any, and stays as it is.
 _PATTERNS = {
     r"(?:levels\.-1|finest)\.cells": "finest N",
     r"(?:levels\.-1|finest)\.(.+)": "{0} on the finest mesh",
@@ -34,10 +35,10 @@ _PATTERNS = {
     r"levels\.(-?\d+)\.(.+)": "{1} at level {0}",
     r"pairwise\.(\w+)\.-1": "last {0} order",
     r"pairwise\.(\w+)\.(-?\d+)": "{0} order of pair {1}",
-    r"fields\.(\w+)\.min": "smallest {0}",
-    r"fields\.(\w+)\.max": "largest {0}",
-    r"fields\.(\w+)\.(.+)": "{1} of {0}",
-    r"totals\.(\w+)\.(.+)": "{1} total {0}",
+    r"fields\.(?P<name>\w+)\.min": "smallest {name}",
+    r"fields\.(?P<name>\w+)\.max": "largest {name}",
+    r"fields\.(?P<name>\w+)\.(.+)": "{1} of {name}",
+    r"totals\.(?P<name>\w+)\.(.+)": "{1} total {name}",
 }
 NORMS = {"l1": "L¹", "l2": "L²", "linf": "L∞"}
 _AXES = {
@@ -67,7 +68,9 @@ def heading(key: str) -> str:
             return table[key]
     for pattern, words in _PATTERNS.items():
         if match := re.fullmatch(pattern, key):
-            return words.format(*map(heading, match.groups()))
+            return words.format(*map(heading, match.groups()), **match.groupdict())
+    if key.startswith("define-"):
+        return key.removeprefix("define-").replace("-", "_")
     return re.sub(r"[._]+", " ", key)
 
 

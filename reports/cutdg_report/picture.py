@@ -7,6 +7,7 @@ from .errors import Environment
 from .plot import Plot, Sheet
 from .results import Case, Run
 from .script import Script
+from .sections import words
 from .text import number
 
 FORMAT, VERSION = "cutdg-plot", 1
@@ -18,6 +19,8 @@ def _title(name: str, run: Run) -> str:
     """Such as "burgers, P², N = 80, tvb, macro"."""
     settings, limited = run.settings, run.settings.get("limiter", "none") != "none"
     law = settings.get("law", "advection")
+    if settings.get("conserved", "none") != "none":
+        law = f"system in ({', '.join(words(settings['conserved']))})"
     parts = [
         f"f = {settings['flux-function']}" if "flux-function" in settings else law,
         f"a = {settings['speed']}" if law == "advection" and "speed" in settings else "",

@@ -18,6 +18,7 @@ Style = Literal["line", "points", "linespoints", "steps", "segments", "arrows", 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
 BLACK, GREY, BAND = "#000000", "#999999", "#f1ede4"
 VIRIDIS = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725")
+_SHEET_WIDTH, _TILE_HEIGHT = 930, 180
 
 
 class Math(str):
@@ -91,13 +92,26 @@ class Plot:
 
 @dataclass
 class Sheet:
-    """Plots side by side in one picture, under one title and over one legend."""
+    """Plots in rows in one picture, under one title and over one legend."""
 
     plots: Sequence[Plot]
     title: str = ""
+    columns: int | None = None  # None keeps all in one row
 
 
 Picture = Plot | Sheet
+
+
+def tiled(plots: Sequence[Plot]) -> Picture:
+    """Plots of one kind across a page, in even rows of at most three."""
+    if len(plots) == 1:
+        return plots[0]
+    rows = -(-len(plots) // 3)
+    columns = -(-len(plots) // rows)
+    for plot in plots:
+        plot.width = _SHEET_WIDTH // columns
+        plot.height = plot.height if rows == 1 else _TILE_HEIGHT
+    return Sheet(plots, columns=columns)
 
 
 def _ticks(names: Sequence[str], most: int) -> list[tuple[float, str]]:

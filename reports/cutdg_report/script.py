@@ -22,7 +22,7 @@ def _margins(plot: Plot) -> tuple[float, float]:
     if not plot.frame:
         return 8, 8
     longest_tick = max((len(text) for _, text in plot.y.ticks), default=0)
-    usual = 72 if plot.width > 400 else 64
+    usual = 72 if plot.width > 400 or plot.y.log else 64
     return max(usual, min(plot.width // 2, 36 + _CHARACTER * longest_tick)), 96 if plot.heat else 18
 
 
@@ -48,16 +48,18 @@ class Script:
         self.picture, self._protect = picture, protect
         sheet = picture if isinstance(picture, Sheet) else Sheet([picture])
         plots = sheet.plots
-        self.width = sum(plot.width for plot in plots)
+        columns = sheet.columns or len(plots)
+        self.width = sum(plot.width for plot in plots[:columns])
         self.description = picture.title or f"{plots[0].y.label} against {plots[0].x.label}"
         entries = self._entries(sheet)
         rows = _rows(entries, self.width - 16, min(plot.legend_columns for plot in plots))
         legend = _LINE * rows + (8 if rows else 0)
         heading = _wrapped(sheet.title, self.width)
-        self._heading = _LINE * len(heading)
-        top = 12 + self._heading + _LINE * max(len(_wrapped(p.title, p.width)) for p in plots)
-        self._bottom = legend + (48 if plots[0].frame else 4)
-        self.height = top + max(plot.height for plot in plots) + self._bottom
+        over = 12 + _LINE * max(len(_wrapped(p.title, p.width)) for p in plots)
+        under = 48 if plots[0].frame else 4
+        pitch = over + max(plot.height for plot in plots) + under
+        grid = [plots[first:first + columns] for first in range(0, len(plots), columns)]
+        self.height = _LINE * len(heading) + pitch * len(grid) + legend
 
         self._commands = [
             self._text(line, (self.width + 50) / 2, self.height - 12 - _LINE * row)
@@ -65,8 +67,11 @@ class Script:
         ]
         self.notes: list[str] = []
         keys = self._keys(entries, rows, legend)
-        for i, plot in enumerate(plots):
-            self._frame(plot, sum(before.width for before in plots[:i]), [] if i else keys)
+        for j, line_of_plots in enumerate(grid):
+            foot = legend + pitch * (len(grid) - 1 - j)
+            for i, plot in enumerate(line_of_plots):
+                self._frame(plot, sum(before.width for before in line_of_plots[:i]), foot + under,
+                            foot + pitch, [] if i or j else keys)
 
     def __str__(self) -> str:
         return "\n".join(["set multiplot", *self._commands, "unset multiplot", ""])
@@ -109,9 +114,10 @@ class Script:
             for i, (label, how) in enumerate(entries)
         ]
 
-    def _frame(self, plot: Plot, start: int, keys: list[str]) -> None:
+    def _frame(self, plot: Plot, start: int, bottom: int, top: int, keys: list[str]) -> None:
+        """`bottom` is the foot of the frame, and `top` the head of the room for its title."""
         before, after = _margins(plot)
-        left, right, bottom = start + before, start + plot.width - after, self._bottom
+        left, right = start + before, start + plot.width - after
         frame = Frame(plot, right - left, self._string)
         centre, middle = (left + right) / 2, bottom + plot.height / 2
         self.notes += frame.notes
@@ -120,7 +126,7 @@ class Script:
             f"set rmargin at screen {right / self.width}",
             f"set bmargin at screen {bottom / self.height}",
             f"set tmargin at screen {(bottom + plot.height) / self.height}",
-            *(self._text(line, centre, self.height - 12 - self._heading - _LINE * row)
+            *(self._text(line, centre, top - 12 - _LINE * row)
               for row, line in enumerate(_wrapped(plot.title, plot.width))),
             self._text(frame.x.label, centre, bottom - 36),
             self._text(frame.y.label, start + 12, middle, 90),

@@ -64,9 +64,9 @@ class Panel:
             return [names.fill(self.keys["legend"], run) for run in self.runs]
         return names.legends(self.runs, ignoring)
 
-    def axis(self, name: str, quantity: str, log: bool = False) -> Axis:
+    def axis(self, name: str, quantity: str, log: bool = False, label: str = "") -> Axis:
         """The axis x, y or z that shows a quantity, with the label, scale and range asked for."""
-        label = self.get(f"{name}-label", names.axis_label(quantity))
+        label = self.get(f"{name}-label", label or names.axis_label(quantity))
         axis = Axis(label, name in words(self.keys["log"]) if "log" in self.keys else log)
         if limits := self.get(f"{name}-range"):
             try:

@@ -52,6 +52,41 @@ def test_each_problem_has_its_exact_curve(results):
     assert list(curves) == ["exact, speed = 1, t = 0.25", "exact, speed = -2, t = 0.25"]
 
 
+NAMES = ["u", "b_y", "cells", "l1", "mean", "time", "a_b_c", "h"]  # most are also words of reports
+EIGHT_WAVES = f"[case]\nconserved = {', '.join(NAMES)}\nend = 0.25\ndegree = 1\n" + "".join(
+    f"flux-{name} = my_speed*{name}\nexact-{name} = {k} + sin(pi*(x - my_speed*t))\n"
+    for k, name in enumerate(NAMES)
+)
+
+
+def test_a_typed_system_is_shown_under_its_own_names(results, tmp_path):
+    found = results(EIGHT_WAVES + "[run r]\nkeep = profile\ncells = 8\neach = a | b\n"
+                    "define-my_speed = 1 | 2\n"
+                    "[run study]\nmeasure = converge\ncells = 16,32\ndefine-my_speed = 1\n")
+    case = Case.read(found["cases"][0])
+    sheet = figures.pictures(case, {"runs": "r.*"})[0]
+    assert [plot.y.label for plot in sheet.plots] == NAMES and sheet.columns == 3
+    for k, plot in enumerate(sheet.plots):
+        curves = {series.label: series for series in plot.series}
+        for speed in (1, 2):
+            exact = curves[f"exact, my_speed = {speed}, t = 0.25"]
+            assert f"my_speed = {speed}" in curves and exact.y == pytest.approx(
+                [k + math.sin(math.pi * (x - speed / 4)) for x in exact.x], abs=1e-12)
+    sheet = figures.pictures(case, {"runs": "study"})[0]
+    for name, plot in zip(NAMES, sheet.plots, strict=True):
+        assert plot.y.label == f"{name} error" and re.match(r"orders L² (1\.9|2\.0)", plot.title)
+        assert plot.series[0].y == [level["fields"][name]["error"]["l2"]
+                                    for level in case.runs[2].result["levels"]]
+
+    report.write(tmp_path / "results.json", tmp_path)
+    latex = (tmp_path / "tables/mine-run.tex").read_text()
+    assert all("smallest " + name.replace("_", r"\_") in latex for name in NAMES)
+    drawing = ElementTree.parse(tmp_path / "figures/mine-profile.svg")
+    places = {"".join(text.itertext()).strip(): group.get("transform")
+              for group in drawing.iterfind(".//{*}g") for text in group.findall("{*}text")}
+    assert len({places[name] for name in NAMES}) == len(NAMES)
+
+
 def exact_number(text):
     mantissa, power = re.fullmatch(r"(.*?)(?:×?10([⁰¹²³⁴-⁹⁻]+))?", text).groups()
     return Fraction(mantissa.translate(LOWER) or 1) * Fraction(10) ** int(
@@ -109,6 +144,7 @@ def test_a_convergence_case_gets_its_errors_mesh_by_mesh_under_plain_headings(re
 @pytest.mark.parametrize("path, words", [
     ("levels.-1.fields.pressure.error.l1", "L¹ error of pressure on the finest mesh"),
     ("pairwise.linf.-1", "last L∞ order"), ("totals.energy.final", "final total energy"),
+    ("totals.m_x.final", "final total m_x"), ("fields.cfl.max", "largest cfl"),
     ("some.new_result", "some new result"),
 ])
 def test_paths_in_words(path, words):

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from .. import levels, names
 from ..document import Document
-from ..plot import Plot, Series, Values
+from ..plot import Picture, Plot, Series, Values, tiled
 from ..results import Run, lookup
 from ..sections import Panel, SectionError, require_known, words
 from ..text import is_number
 from .style import colours
 
 _COLUMNS = {"l2": "L2", "linf": "Linf"}  # the usual norms, with their names in a .dat file
+_MOST_VARIABLES = 3  # whose errors share a frame
 
 
 def _rate(panel: Panel, run: Run, path: str) -> str:
@@ -29,34 +30,56 @@ def _curve(panel: Panel, run: Run, norm: str, variable: str) -> tuple[Values, Va
     if variable:
         require_known("variable", variable, known)
     path = f"{rates}.{norm}" if known[:1] == [variable] else f"{inside}{rates}.{norm}"
-    rate = f": {_rate(panel, run, path)}" if not variable or run.value(path) is not None else ""
+    rate = _rate(panel, run, path) if not variable or run.value(path) is not None else ""
     return ([level["h"] for level in meshes],
             [lookup(level, f"{inside}error.{norm}") for level in meshes], rate)
+
+
+def _variables(panel: Panel) -> list[str]:
+    """A system's run that stands alone shows all of them, unless the panel asks for one."""
+    alone = len(panel.runs) == 1 and not panel.get("variable")
+    return list(lookup(panel.runs[0].result, "levels.0.fields") or ()) if alone else []
 
 
 def _series(panel: Panel, norms: list[str]) -> Iterator[Series]:
     curves = [(run, panel.get("variable"), legend, colour) for run, legend, colour
               in zip(panel.runs, panel.legends(["cells"]), colours(panel.runs))]
-    fields = lookup(panel.runs[0].result, "levels.0.fields")
-    if len(curves) == 1 and fields and not panel.get("variable"):
-        curves = [(panel.runs[0], name, name, i) for i, name in enumerate(fields)]
+    curves = [(panel.runs[0], name, name, i) for i, name in enumerate(_variables(panel))] or curves
     for dash, norm in enumerate(norms):
         for run, variable, legend, colour in curves:
             sizes, misses, rate = _curve(panel, run, norm, variable)
-            yield Series(sizes, misses, f"{legend} {names.NORMS[norm]}{rate}".strip(),
-                         "linespoints", colour if len(curves) > 1 else dash, dash=dash,
-                         hollow=dash > 0)
+            label = f"{legend} {names.NORMS[norm]}{rate and ': '}{rate}".strip()
+            yield Series(sizes, misses, label, "linespoints", colour if len(curves) > 1 else dash,
+                         dash=dash, hollow=dash > 0)
 
 
-def errors(panel: Panel) -> Plot:
+def _frame(panel: Panel, variable: str, series: list[Series]) -> Plot:
+    finer = " against a finer run" * any(run.against_finer for run in panel.runs)
+    y = panel.axis("y", "", log=True, label=f"{variable} error{finer}".strip())
+    return Plot(panel.axis("x", "h", log=True), y, series, height=320)
+
+
+def _tile(panel: Panel, variable: str, norms: list[str]) -> Plot:
+    """One variable of many. All share the legend, so its orders stand over it."""
+    curves = [_curve(panel, panel.runs[0], norm, variable) for norm in norms]
+    plot = _frame(panel, variable, [
+        Series(sizes, misses, names.NORMS[norm], "linespoints", dash, dash=dash, hollow=dash > 0)
+        for dash, (norm, (sizes, misses, _)) in enumerate(zip(norms, curves))
+    ])
+    rates = [f"{names.NORMS[norm]} {rate}" for norm, (_, _, rate) in zip(norms, curves) if rate]
+    plot.title = f"orders {', '.join(rates)}" if rates else ""
+    return plot
+
+
+def errors(panel: Panel) -> Picture:
     norms = words(panel.get("norms", ",".join(_COLUMNS))) or list(_COLUMNS)
     for norm in norms:
         require_known("norm", norm, list(names.NORMS))
-    label = f"{panel.get('variable')} error".strip()
-    if any(run.against_finer for run in panel.runs):
-        label += " against a finer run"
-    return Plot(panel.axis("x", "h", log=True), panel.axis("y", label, log=True),
-                list(_series(panel, norms)), height=320, legend_columns=len(norms))
+    if len(variables := _variables(panel)) > _MOST_VARIABLES:
+        return tiled([_tile(panel, variable, norms) for variable in variables])
+    plot = _frame(panel, panel.get("variable"), list(_series(panel, norms)))
+    plot.legend_columns = len(norms)
+    return plot
 
 
 def write_data(document: Document, panel: Panel) -> None:

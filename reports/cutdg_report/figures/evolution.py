@@ -1,6 +1,5 @@
 """Figures over time: the history of a run, and where the limiter acted."""
 
-from .. import names
 from ..plot import Plot, Series
 from ..sections import Panel, SectionError, require_known
 from . import marks
@@ -16,9 +15,7 @@ def history(panel: Panel) -> Plot:
     for dash, (run, legend, colour) in enumerate(with_series(panel, "history")):
         data = of_variable(run, "history", variable)
         series.append(Series(data["t"], data[quantity], legend, colour=colour, dash=dash))
-    y = panel.axis("y", quantity)
-    if variable:
-        y.label = panel.get("y-label", names.heading(f"fields.{variable}.{quantity}"))
+    y = panel.axis("y", f"fields.{variable}.{quantity}" if variable else quantity)
     return Plot(panel.axis("x", "t"), y, series)
 
 

@@ -1,9 +1,10 @@
 """The solution over the exact one, with a panel for each variable of a system."""
 
+import re
 from collections.abc import Iterator
 
 from .. import names
-from ..plot import BLACK, Picture, Plot, Series, Sheet, Values
+from ..plot import BLACK, Picture, Plot, Series, Values, tiled
 from ..results import Json, Run
 from ..sections import Panel, require_known
 from ..text import is_number, number
@@ -12,10 +13,14 @@ from .style import of_variable, ramp, variables, with_series
 
 _MOST_POINTS = 6000
 _MOST_NAMED = 5  # exact curves that a legend tells apart, by their dashes
-_SHEET_WIDTH = 930
-# Runs that agree in the settings that start so, and in their time, have one exact solution.
-_PROBLEM = ("law", "speed", "flux-function", "source", "initial", "exact", "boundary", "left",
-            "right", "domain", "interface", "gas-gamma", "gravity", "medium")
+# Runs that end at one time and differ only in these settings have one exact solution. Any other
+# setting may belong to the law or its data.
+_METHOD = re.compile(
+    r"cells|boundary-cut|cut-.*|cuts|seed|degree|flux|max-speed|positive|treatment|gamma-[ma]"
+    r"|weights|penalty-from|dod-lambda|projection|end|steps|cfl|dt|step-size|stepper|inflow"
+    r"|limiter.*|slope-function|indicator|tvb-m|claims|trials|finer-by|keep|wavelengths|kernel"
+    r"|threads"
+)
 
 
 def _thinned(x: Values, y: Values) -> tuple[Values, Values]:
@@ -38,8 +43,7 @@ def _time(run: Run) -> str:
 
 
 def _problem(run: Run) -> Run:
-    settings = {key: text for key, text in run.settings.items()
-                if key.startswith(_PROBLEM) and key != "boundary-cut"}
+    settings = {key: text for key, text in run.settings.items() if not _METHOD.fullmatch(key)}
     return Run(run.id, run.measure, [], settings, "", {})
 
 
@@ -89,13 +93,8 @@ def _plot(panel: Panel, variable: str) -> Plot:
     if any(series.dash for series in computed):
         computed.reverse()
     series = [*_exact(runs, variable), *computed, *marks.of_mesh(panel.runs), *troubled]
-    return Plot(panel.axis("x", "x"), panel.axis("y", variable or quantity), series)
+    return Plot(panel.axis("x", "x"), panel.axis("y", quantity, label=variable), series)
 
 
 def profile(panel: Panel) -> Picture:
-    plots = [_plot(panel, variable) for variable in variables(panel, "profile")]
-    if len(plots) == 1:
-        return plots[0]
-    for plot in plots:
-        plot.width = _SHEET_WIDTH // len(plots)
-    return Sheet(plots)
+    return tiled([_plot(panel, variable) for variable in variables(panel, "profile")])
