@@ -55,6 +55,20 @@ def test_the_guide_ends_in_a_gate_that_passes_and_can_fail(shell):
     assert "cutdg/case/wave (Failed)" in failure
 
 
+def test_a_typed_system_gives_the_printed_table(shell):
+    output = follow("typed-systems.md", shell)
+    page = (DOCS / "typed-systems.md").read_text(encoding="utf-8")
+    errors, table = re.findall(r"```text\n(.*?)```", page, re.S)
+    assert errors in output and table in output and "PASSED" in output
+    assert (shell.folder / "out/tables/wave-levels.tex").is_file()
+
+    faults = re.findall(r"^\| .* \| `([\w-]+) = ([^`]*)` \|$", page, re.M)
+    assert len(faults) == 8
+    for key, value in [("end", "0.1"), *faults]:
+        data = " ".join(f"--{k}='{v}'" for k, v in {"initial-rho": "2", key: value}.items())
+        assert shell(f"cutdg run gas.ini {data} >&2 || echo $?") == "2\n" * (key != "end"), key
+
+
 def test_the_commands_on_exact_solutions_run(shell):
     assert "depth error" in follow("exact-solutions.md", shell)
     assert "PASSED" in follow("manufacture.md", shell)
