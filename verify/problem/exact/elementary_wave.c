@@ -37,7 +37,6 @@ typedef struct {
     /* Times `sense`: the greatest speed so far, the most that it fell below, and the least speed of
      * a jump from the start. */
     double peak, fall, least_jump;
-    cutdg_state least; /* of each quantity, or 0 */
 } walk;
 
 cutdg_status cutdg_refuse_wave(const cutdg_wave_curve *curve, const char *reason,
@@ -66,8 +65,29 @@ static cutdg_state quantities(const cutdg_state_space *space, const double *u) {
     return result;
 }
 
+cutdg_status cutdg_check_wave_state(const cutdg_wave_curve *curve, const double *u,
+                                    cutdg_error *error) {
+    const cutdg_state_space *space = curve->space;
+    const cutdg_system *system = space->law->system;
+    /* Where a substance runs out, round-off may leave less than none. */
+    const cutdg_state plain = quantities(space, u);
+    cutdg_state most = plain;
+    for (int c = 0; c < space->count; c++) {
+        double near[N];
+        for (int k = 0; k < N; k++)
+            near[k] = u[k] + (k == c && !space->absent[c] ? PIECE_ERROR * space->floor[c] : 0);
+        const cutdg_state moved = quantities(space, near);
+        for (int v = 0; v < N; v++)
+            most.at[v] += fabs(moved.at[v] - plain.at[v]);
+    }
+    for (int v = 0; v < N; v++)
+        if (system->positive[v] && most.at[v] < 0)
+            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the wave of family %d makes %s negative",
+                              curve->first + 1, system->variables[v]);
+    return cutdg_law_holds(space->law, space->data, 0, 0, u, error) ? CUTDG_OK : CUTDG_BAD_INPUT;
+}
+
 static bool move(walk *w, double length, double *tangent) {
-    const cutdg_state_space *space = w->curve.space;
     cutdg_state u = w->here.u;
     if (!cutdg_wave_curve_follow(&w->curve, length, u.at) ||
         !cutdg_wave_curve_tangent(&w->curve, u.at, &w->here, tangent))
@@ -75,9 +95,6 @@ static bool move(walk *w, double length, double *tangent) {
     w->max_speed = fmax(w->max_speed, w->here.max_speed);
     w->least_jump =
         fmin(w->least_jump, w->sense * cutdg_wave_curve_jump_speed(&w->curve, &w->here));
-    const cutdg_state found = quantities(space, u.at);
-    for (int v = 0; v < N; v++)
-        w->least.at[v] = fmin(w->least.at[v], found.at[v]);
     return true;
 }
 
@@ -198,31 +215,6 @@ static bool is_half_turn(const walk *w) {
            1e-6 * fmin(1, cutdg_state_distance(space, from, to));
 }
 
-static cutdg_status check_states(const walk *w, const cutdg_elementary_wave *wave,
-                                 cutdg_error *error) {
-    const cutdg_state_space *space = w->curve.space;
-    const cutdg_system *system = space->law->system;
-    /* Where a substance runs out, round-off may leave less than none. */
-    const cutdg_state plain = quantities(space, w->here.u.at);
-    cutdg_state noise = {{0}};
-    for (int c = 0; c < space->count; c++) {
-        cutdg_state u = w->here.u;
-        u.at[c] += space->absent[c] ? 0 : PIECE_ERROR * space->floor[c];
-        const cutdg_state moved = quantities(space, u.at);
-        for (int v = 0; v < N; v++)
-            noise.at[v] += fabs(moved.at[v] - plain.at[v]);
-    }
-    for (int v = 0; v < N; v++)
-        if (system->positive[v] && w->least.at[v] < -noise.at[v])
-            return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the wave of family %d makes %s negative",
-                              w->curve.first + 1, system->variables[v]);
-    for (size_t i = w->curve.shock ? wave->count - 1 : 0; i < wave->count; i++)
-        if (!cutdg_law_holds(space->law, space->data, 0, 0, state_of(&wave->pieces[i], 1).at,
-                             error))
-            return CUTDG_BAD_INPUT;
-    return CUTDG_OK;
-}
-
 cutdg_status cutdg_elementary_wave_trace(cutdg_wave_curve curve, int side, double length,
                                          cutdg_elementary_wave *wave, cutdg_error *error) {
     walk w = {.curve = curve,
@@ -233,15 +225,20 @@ cutdg_status cutdg_elementary_wave_trace(cutdg_wave_curve curve, int side, doubl
               .least_jump = INFINITY};
     if (!fit_pieces(&w, length, wave))
         return cutdg_refuse_wave(&curve, "cannot be resolved to the accuracy needed", error);
-    CUTDG_TRY(check_states(&w, wave, error));
     wave->ends[side] = curve.start.u;
     wave->ends[!side] = w.here.u;
     wave->speeds[side] = curve.start.speeds.at[curve.first];
     wave->speeds[!side] = w.here.speeds.at[curve.first];
     if (!curve.shock && w.fall > CUTDG_SAME_SPEED * w.max_speed)
         return cutdg_refuse_wave(&curve, COMPOUND, error);
-    if (!curve.shock && wave->speeds[1] - wave->speeds[0] > PIECE_ERROR * w.max_speed)
+    if (!curve.shock && wave->speeds[1] - wave->speeds[0] > PIECE_ERROR * w.max_speed) {
+        for (const cutdg_fan_piece *piece = wave->pieces; piece < wave->pieces + wave->count;
+             piece++)
+            for (int i = 0; i < NODES; i++)
+                CUTDG_TRY(
+                    cutdg_check_wave_state(&curve, state_of(piece, piece->nodes[i]).at, error));
         return CUTDG_OK;
+    }
     const double speed = curve.shock ? cutdg_wave_curve_jump_speed(&curve, &w.here)
                                      : (wave->speeds[0] + wave->speeds[1]) / 2;
     wave->speeds[0] = wave->speeds[1] = speed;

@@ -13,7 +13,7 @@
 enum {
     N = CUTDG_MAX_VARIABLES,
     MOST_ITERATIONS = 25,
-    MOST_STAGES = 50,
+    MOST_STAGES = 24,
     MOST_HALVINGS = 6
 };
 
@@ -26,8 +26,12 @@ static const double SEARCH_ERROR = 1e-8, POLISH_ERROR = 1e-12; /* of a step alon
  * the spread of the wave speeds to the second. Round-off grows with the inverse square of that. */
 static const double THINNEST = 1e-9, NARROWEST = 1e-3;
 
-/* Of the conserved quantities against the speeds, in the gap. */
-static const double WEIGHT = 1e-3;
+/* The ways to search, in turn. The gap between the halves is measured in the conserved quantities,
+ * with this weight, and in the wave speeds. Either may mislead far from the solution. */
+static const struct {
+    double weight;
+    bool continues;
+} searches[] = {{1e-3, false}, {1e3, false}, {1, true}};
 
 struct cutdg_wave_pattern {
     cutdg_state_space space;
@@ -48,8 +52,9 @@ typedef struct {
 typedef struct {
     cutdg_state_space *space;
     cutdg_curve_point data[2];
-    int count, middle;      /* of the curves; the first one that is followed from the right */
-    cutdg_wave_curve stuck; /* the last curve that met an obstacle */
+    int count, middle; /* of the curves; the first one that is followed from the right */
+    double weight;
+    cutdg_wave_curve stuck;            /* the last curve that met an obstacle */
     double jacobian[2 * N][N], tau[N]; /* as its QR decomposition */
 } problem;
 
@@ -110,7 +115,12 @@ static cutdg_status choose_curves(problem *p, attempt *a, cutdg_error *error) {
         const int side = first + last >= n;
         cutdg_wave_curve curve = {.space = p->space, .first = first, .last = last};
         cutdg_state headings[N];
+        cutdg_wave_curve_headings(&curve, p->data[!side].u.at, headings);
+        const int opposite = curve.dimension;
         cutdg_wave_curve_headings(&curve, p->data[side].u.at, headings);
+        if (curve.dimension != opposite)
+            return cutdg_refuse_wave(&curve, "would pass a state where two wave speeds cross",
+                                     error);
         for (int i = 0; i < curve.dimension; i++) {
             curve.heading = headings[i];
             a->curves[p->count++] = curve;
@@ -147,7 +157,7 @@ static double spread(const problem *p, const cutdg_state *speeds) {
     return speeds->at[p->space->count - 1] - speeds->at[0];
 }
 
-/* The gap is chiefly that of the wave speeds: of their middle, and of the logarithms of their
+/* The wave speeds count by their middle and by the logarithms of their
  * differences. Those are to any law what the velocity and the speed of sound are to a gas, and tell
  * thin or cold states apart, which are close in the conserved quantities. */
 static void measure_gap(const problem *p, attempt *a) {
@@ -169,7 +179,8 @@ static void measure_gap(const problem *p, attempt *a) {
         for (int c = 0; c < n; c++) {
             const double floor = space->floor[c];
             const double share = u[c] / fmin(fabs(data[0].u.at[c]), fabs(data[1].u.at[c]));
-            a->gap[n + c] += sign * WEIGHT * (floor > 0 ? asinh(u[c] / floor) : log(fabs(share)));
+            a->gap[n + c] +=
+                sign * p->weight * (floor > 0 ? asinh(u[c] / floor) : log(fabs(share)));
             a->vacuum |= floor == 0 && fabs(share) < THINNEST;
         }
     }
@@ -235,7 +246,7 @@ static bool improve(problem *p, attempt *a, int halvings, double *remaining) {
 }
 
 /* Between states that lie this share of the way from the data to their mean. */
-static bool search(problem *p, attempt *a, double share) {
+static bool search(problem *p, attempt *a, double share, int iterations, int halvings) {
     for (int side = 0; side < 2; side++)
         for (int c = 0; c < N; c++)
             a->from[side].at[c] =
@@ -243,23 +254,26 @@ static bool search(problem *p, attempt *a, double share) {
     const double near = share > 0 ? ROUGHLY : NEAR;
     double remaining = INFINITY;
     bool moves = shoot(p, a);
-    for (int i = 0; i < MOST_ITERATIONS && moves && !a->vacuum && !(remaining <= near); i++) {
+    for (int i = 0; i < iterations && moves && !a->vacuum && !(remaining <= near); i++) {
         p->stuck.obstacle = NULL;
-        moves = linearise(p, a) && improve(p, a, MOST_HALVINGS, &remaining);
+        moves = linearise(p, a) && improve(p, a, halvings, &remaining);
     }
     return remaining <= near && !a->vacuum;
 }
 
-/* Follows the solution while the states part from their mean, where there are no waves. */
+/* Follows the solution while the states part from their mean, where there are no waves. A stage
+ * that takes more than a few whole steps is tried again at half its length. */
 static bool search_by_continuation(problem *p, attempt *a) {
-    for (int stage = 0; stage < MOST_STAGES; stage++) {
-        if (!search(p, a, stage ? ldexp(1, -stage) : 0.75))
-            return false;
-        if (cutdg_state_distance(p->space, p->data[0].u.at, a->from[0].at) < 0.25 &&
-            cutdg_state_distance(p->space, p->data[1].u.at, a->from[1].at) < 0.25)
-            break;
+    double share = 1, stride = 0.25;
+    for (int stage = 0; stage < MOST_STAGES && share > 0; stage++) {
+        attempt next = *a;
+        stride = fmin(stride, share);
+        const bool found = search(p, &next, share - stride, 4, 0);
+        *a = found ? next : *a;
+        share -= found ? stride : 0;
+        stride *= found ? 1.5 : 0.5;
     }
-    return search(p, a, 0);
+    return share == 0;
 }
 
 static bool polish(problem *p, attempt *a) {
@@ -272,14 +286,7 @@ static bool polish(problem *p, attempt *a) {
            cutdg_state_distance(p->space, a->reached[0].at, a->reached[1].at) <= ACCURACY;
 }
 
-static cutdg_status find_lengths(problem *p, attempt *a, cutdg_error *error) {
-    const attempt first = *a;
-    for (int round = 0; round < 2; round++) {
-        *a = first;
-        p->space->step_error = SEARCH_ERROR;
-        if ((round ? search_by_continuation(p, a) : search(p, a, 0)) && polish(p, a))
-            return CUTDG_OK;
-    }
+static cutdg_status refuse_search(const problem *p, const attempt *a, cutdg_error *error) {
     if (a->vacuum)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "a vacuum opens between the waves, or nearly");
     if (p->stuck.obstacle)
@@ -295,7 +302,7 @@ static cutdg_status trace_waves(const problem *p, const attempt *a, cutdg_wave_p
     for (int i = 0; i < p->count; i++)
         longest = fmax(longest, fabs(a->lengths[i]));
     cutdg_state before = p->data[0].u;
-    for (int i = 0; i < p->count; i++) {
+    for (int i = 0, family = -1; i < p->count; i++) {
         if (fabs(a->lengths[i]) <= 1e-11 * fmin(longest, 10) + 1e-14)
             continue;
         cutdg_elementary_wave *wave = &pattern->waves[pattern->count++];
@@ -304,22 +311,30 @@ static cutdg_status trace_waves(const problem *p, const attempt *a, cutdg_wave_p
         if (!(cutdg_state_distance(p->space, before.at, wave->ends[0].at) <= ACCURACY))
             return cutdg_refuse_wave(&a->curves[i], "does not join the one before it", error);
         before = wave->ends[1];
-        for (int edge = 0; edge < 2; edge++) {
-            const double last = edges->count ? edges->at[edges->count - 1] : -INFINITY;
-            if (wave->speeds[edge] < last - CUTDG_SAME_SPEED * max_speed)
-                return cutdg_refuse_wave(&a->curves[i], "is slower than the one before it", error);
-            /* The curves of one contact must leave no sliver between them. */
-            if (edge == 0 && pattern->count > 1 && wave->speeds[0] == wave->speeds[1] &&
-                wave->speeds[0] <= last + CUTDG_SAME_SPEED * max_speed &&
-                a->curves[i].dimension > 1)
-                wave->speeds[0] = wave->speeds[1] = last;
-            if (wave->speeds[edge] > last)
-                edges->at[edges->count++] = wave->speeds[edge];
-        }
+        const double last = edges->count ? edges->at[edges->count - 1] : -INFINITY;
+        if (wave->speeds[0] < last - CUTDG_SAME_SPEED * max_speed)
+            return cutdg_refuse_wave(&a->curves[i], "is slower than the one before it", error);
+        /* The states between the curves of one contact are no part of the solution. */
+        if (a->curves[i].first == family)
+            wave->speeds[0] = wave->speeds[1] = last;
+        else
+            CUTDG_TRY(cutdg_check_wave_state(&a->curves[i], wave->ends[0].at, error));
+        family = a->curves[i].first;
+        if (wave->speeds[0] > last)
+            edges->at[edges->count++] = wave->speeds[0];
+        if (wave->speeds[1] > fmax(last, wave->speeds[0]))
+            edges->at[edges->count++] = wave->speeds[1];
     }
     if (!(cutdg_state_distance(p->space, before.at, p->data[1].u.at) <= ACCURACY))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the waves do not arrive at the right state");
     return CUTDG_OK;
+}
+
+static void clear_waves(cutdg_wave_pattern *pattern) {
+    for (int i = 0; i < pattern->count; i++)
+        free(pattern->waves[i].pieces);
+    memset(pattern->waves, 0, sizeof pattern->waves);
+    pattern->count = 0;
 }
 
 static cutdg_status solve(cutdg_wave_pattern *pattern, cutdg_wave_speeds *edges,
@@ -341,10 +356,26 @@ static cutdg_status solve(cutdg_wave_pattern *pattern, cutdg_wave_speeds *edges,
                               side ? "right" : "left");
     }
     choose_scales(&p);
-    attempt a = {.vacuum = false};
-    CUTDG_TRY(choose_curves(&p, &a, error));
-    CUTDG_TRY(find_lengths(&p, &a, error));
-    return trace_waves(&p, &a, pattern, edges, error);
+    attempt first = {.vacuum = false};
+    CUTDG_TRY(choose_curves(&p, &first, error));
+    for (size_t i = 0; i < sizeof searches / sizeof *searches; i++) {
+        attempt a = first;
+        p.weight = searches[i].weight;
+        space->step_error = SEARCH_ERROR;
+        const bool found = searches[i].continues
+                               ? search_by_continuation(&p, &a)
+                               : search(&p, &a, 0, MOST_ITERATIONS, MOST_HALVINGS);
+        /* The fault of a solution that was found says more than the failure of the first search. */
+        if (found && polish(&p, &a)) {
+            clear_waves(pattern);
+            edges->count = 0;
+            if (trace_waves(&p, &a, pattern, edges, error) == CUTDG_OK)
+                return CUTDG_OK;
+        } else if (i == 0) {
+            refuse_search(&p, &a, error);
+        }
+    }
+    return CUTDG_BAD_INPUT;
 }
 
 cutdg_status cutdg_wave_pattern_new(const cutdg_law *law, const cutdg_law_data *data,
@@ -368,8 +399,7 @@ cutdg_status cutdg_wave_pattern_new(const cutdg_law *law, const cutdg_law_data *
 void cutdg_wave_pattern_free(cutdg_wave_pattern *pattern) {
     if (!pattern)
         return;
-    for (int i = 0; i < pattern->count; i++)
-        free(pattern->waves[i].pieces);
+    clear_waves(pattern);
     gsl_odeiv2_step_free(pattern->space.stepper);
     free(pattern);
 }

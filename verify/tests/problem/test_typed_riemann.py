@@ -35,8 +35,9 @@ EULER = {"law": "euler"}
 
 
 def names(law):
-    built_in = "pressure,velocity" if law.get("law") == "acoustics" else "density,velocity,pressure"
-    return law.get("variables", law.get("conserved", built_in)).split(",")
+    built_in = {"euler": "density,velocity,pressure", "acoustics": "pressure,velocity",
+                "isothermal": "density,velocity"}
+    return (built_in.get(law.get("law")) or law.get("variables", law["conserved"])).split(",")
 
 
 def flags(law, **more):
@@ -89,12 +90,24 @@ def root(function, low, high):
     return low
 
 
-def test_isothermal_tube(fan):
+@pytest.mark.parametrize("law", [ISOTHERMAL, {"law": "isothermal"}])
+def test_isothermal_tube(fan, law):
     rho = root(lambda r: math.log(3 / r) - (r - 1) / math.sqrt(r), 1, 3)
     star = (rho, math.log(3 / rho))
     assert [star] == near([(1.72616850, 0.55270808)], 1e-8)
-    assert fan(ISOTHERMAL, (3, 0), (1, 0), [-0.7, 0, *around(math.sqrt(rho))]) == near(
+    assert fan(law, (3, 0), (1, 0), [-0.7, 0, *around(math.sqrt(rho))]) == near(
         [(3 * math.exp(-0.3), 0.3), star, star, (1, 0)])
+
+
+def test_the_speed_of_sound_scales_the_isothermal_tube(fan):
+    slow = fan({"law": "isothermal"}, (3, 0), (1, 0), [-0.7, 0, 2])
+    fast = fan({"law": "isothermal", "sound-speed": 300}, (3, 0), (1, 0), [-210, 0, 600])
+    assert fast == near([(rho, 300 * v) for rho, v in slow])
+
+
+def test_aw_rascle_from_a_nearly_empty_road(fan):
+    assert fan(AW_RASCLE, (0.053, 0.678), (0.371, 0.31), [0.3, 1]) == near(
+        [(math.sqrt(0.678 + 0.053**2 - 0.31), 0.31), (0.371, 0.31)])
 
 
 def test_p_system(fan):
@@ -110,6 +123,7 @@ def test_aw_rascle(fan):
 @pytest.mark.parametrize("left, right", [
     ((1, 0, 1, 1, 0), (0.125, 0, 0.1, 0, 0)),
     ((1, 0, 1000, 0.3, -2), (1, 0, 0.01, 0.9, 5)),
+    ((10, 0.2, 2, 0.3, -0.3), (0.07, -0.1, 9, 0.3, 0)),
     ((1, 0.5, 1, 0, 1), (1, 0.5, 1, 1, 3)),
 ])
 def test_dyes_ride_on_the_contact_of_a_gas(fan, left, right):
@@ -138,6 +152,12 @@ def test_a_rod_from_the_inflection_of_its_stress(fan):
     star = (s, integral(s) - integral(1))
     assert fan(ROD, (1, 0), (0, 0), [-speed(0.9), *around(math.sqrt(1 + s * s))]) == near(
         [(0.9, integral(0.9) - integral(1)), star, (0, 0)])
+
+
+def test_a_rod_relaxes_to_the_inflection_and_no_further(fan):
+    """Any less strain on one side would take a compound wave."""
+    assert fan(ROD, (1, 0), (-1, 0), [0, 3]) == near(
+        [(0, -1 - math.asinh(math.sqrt(3)) / math.sqrt(12)), (-1, 0)])
 
 
 def test_two_solutes_are_washed_from_a_column(fan):
@@ -180,7 +200,7 @@ BRIO_WU = {**MHD, "define-bx": "0.75", "define-p": "en-(mx*u+my*v+mz*w)/2-pm",
 
 
 @pytest.mark.parametrize("problem, reason", [
-    (tube(ROD, (1, 0), (-1, 0)), "compound wave"),
+    (tube(ROD, (1, 0), (-0.9, 0)), "compound wave"),
     (tube(ROD, (1, 0), (-0.3, -1)), "compound wave"),
     (tube(BRIO_WU, (1, 0, 0, 0, 1, 0, 1), (0.125, 0, 0, 0, -1, 0, 0.1)), "compound wave"),
     (tube(BRIO_WU, (1, 0, 0, 0, 0.6, 0.8, 1), (0.125, 0, 0, 0, -0.6, -0.8, 0.1)), "compound wave"),
