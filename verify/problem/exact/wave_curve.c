@@ -227,6 +227,6 @@ bool cutdg_wave_curve_start(cutdg_wave_curve *curve, const double *u, int side, 
     const double rise =
         cutdg_state_map(curve->space, curve->space->law->speed_rows, near.at).at[curve->first] -
         curve->start.speeds.at[curve->first];
-    curve->shock = (side ? rise : -rise) > 1e-11 * curve->start.max_speed;
+    curve->shock = curve->always_shock || (side ? rise : -rise) > 1e-11 * curve->start.max_speed;
     return true;
 }

@@ -57,6 +57,7 @@ typedef struct {
     int first, last; /* the families: several if they share their speed */
     int dimension;   /* of their eigenspace, without the absent components */
     bool shock;
+    bool always_shock; /* even where it starts as a fan would */
     cutdg_curve_point start;
     cutdg_state heading;  /* a unit vector in the local scales, which picks a way in that space */
     const char *obstacle; /* what last kept the curve from going on */

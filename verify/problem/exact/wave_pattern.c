@@ -53,6 +53,7 @@ typedef struct {
     cutdg_state_space *space;
     cutdg_curve_point data[2];
     int count, middle; /* of the curves; the first one that is followed from the right */
+    int traced;        /* the latest curve whose wave was tested */
     double weight;
     cutdg_wave_curve stuck;            /* the last curve that met an obstacle */
     double jacobian[2 * N][N], tau[N]; /* as its QR decomposition */
@@ -296,7 +297,7 @@ static cutdg_status refuse_search(const problem *p, const attempt *a, cutdg_erro
                       "each family; it may take a vacuum or a compound wave");
 }
 
-static cutdg_status trace_waves(const problem *p, const attempt *a, cutdg_wave_pattern *pattern,
+static cutdg_status trace_waves(problem *p, const attempt *a, cutdg_wave_pattern *pattern,
                                 cutdg_wave_speeds *edges, cutdg_error *error) {
     double longest = 0, max_speed = fmax(p->data[0].max_speed, p->data[1].max_speed);
     for (int i = 0; i < p->count; i++)
@@ -306,6 +307,7 @@ static cutdg_status trace_waves(const problem *p, const attempt *a, cutdg_wave_p
         if (fabs(a->lengths[i]) <= 1e-11 * fmin(longest, 10) + 1e-14)
             continue;
         cutdg_elementary_wave *wave = &pattern->waves[pattern->count++];
+        p->traced = i;
         CUTDG_TRY(
             cutdg_elementary_wave_trace(a->curves[i], i >= p->middle, a->lengths[i], wave, error));
         if (!(cutdg_state_distance(p->space, before.at, wave->ends[0].at) <= ACCURACY))
@@ -335,6 +337,26 @@ static void clear_waves(cutdg_wave_pattern *pattern) {
         free(pattern->waves[i].pieces);
     memset(pattern->waves, 0, sizeof pattern->waves);
     pattern->count = 0;
+}
+
+/* Where a fan turns back, a shock strong enough to leap over the inflection may be admissible. */
+static bool admit(problem *p, attempt *a, cutdg_wave_pattern *pattern, cutdg_wave_speeds *edges,
+                  cutdg_error *error) {
+    for (;; error = NULL) {
+        clear_waves(pattern);
+        edges->count = 0;
+        if (trace_waves(p, a, pattern, edges, error) == CUTDG_OK)
+            return true;
+        cutdg_wave_curve *curve = &a->curves[p->traced];
+        const cutdg_elementary_wave *wave =
+            &pattern->waves[pattern->count ? pattern->count - 1 : 0];
+        if (curve->always_shock || curve->shock || wave->speeds[0] == wave->speeds[1])
+            return false;
+        curve->always_shock = true;
+        p->space->step_error = SEARCH_ERROR;
+        if (!search(p, a, 0, MOST_ITERATIONS / 2, MOST_HALVINGS) || !polish(p, a))
+            return false;
+    }
 }
 
 static cutdg_status solve(cutdg_wave_pattern *pattern, cutdg_wave_speeds *edges,
@@ -367,9 +389,7 @@ static cutdg_status solve(cutdg_wave_pattern *pattern, cutdg_wave_speeds *edges,
                                : search(&p, &a, 0, MOST_ITERATIONS, MOST_HALVINGS);
         /* The fault of a solution that was found says more than the failure of the first search. */
         if (found && polish(&p, &a)) {
-            clear_waves(pattern);
-            edges->count = 0;
-            if (trace_waves(&p, &a, pattern, edges, error) == CUTDG_OK)
+            if (admit(&p, &a, pattern, edges, error))
                 return CUTDG_OK;
         } else if (i == 0) {
             refuse_search(&p, &a, error);

@@ -160,6 +160,13 @@ def test_a_rod_relaxes_to_the_inflection_and_no_further(fan):
         [(0, -1 - math.asinh(math.sqrt(3)) / math.sqrt(12)), (-1, 0)])
 
 
+def test_a_strong_shock_leaps_over_the_inflection(fan):
+    """From a strain of 0.2 to -1, the chord is steeper than every shorter one."""
+    speed = math.sqrt(1 + 0.04 - 0.2 + 1)
+    left, right = (-1, 1.2 * speed), (0.2, 0)
+    assert fan(ROD, left, right, around(speed)) == near([left, right])
+
+
 def test_two_solutes_are_washed_from_a_column(fan):
     """The faster one leaves first. The two jump conditions give 2 a^2 - 2 a = 1 for the other."""
     a = (1 + math.sqrt(3)) / 2
