@@ -152,9 +152,9 @@ static cutdg_status read_waves(const cutdg_medium_layers *m, cutdg_layer *l, cut
     if (superposes(m->ibvp, n, l, x))
         return CUTDG_OK;
     return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                      "from x = %.6g on, the law lacks a basis of real eigenvectors, or its "
-                      "variables are not linear in the conserved quantities",
-                      l->edges[0]);
+                      "from x = %.6g on, the law lacks a basis of real eigenvectors, or its flux "
+                      "or its variables are not proportional to the conserved quantities; %s",
+                      l->edges[0], CUTDG_ENTROPY_INSTEAD);
 }
 
 static bool comes_from(const cutdg_linear_wave *w, int edge) {

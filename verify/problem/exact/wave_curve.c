@@ -141,7 +141,7 @@ bool cutdg_wave_curve_tangent(cutdg_wave_curve *curve, const double *u, cutdg_cu
                               double *tangent) {
     const cutdg_state_space *space = curve->space;
     if (!cutdg_curve_point_at(space, u, point))
-        return stop(curve, "leaves the states where the law is hyperbolic");
+        return stop(curve, "leaves the states where the law is hyperbolic, as at a vacuum");
     const double *speeds = point->speeds.at, same = CUTDG_SAME_SPEED * point->max_speed;
     for (int k = curve->first - 1; k <= curve->last; k++)
         if (k >= 0 && k + 1 < space->count &&

@@ -214,6 +214,7 @@ BRIO_WU = {**MHD, "define-bx": "0.75", "define-p": "en-(mx*u+my*v+mz*w)/2-pm",
     (tube(GAS, (1, -7, 1), (1, 7, 1)), "a vacuum opens"),
     (tube(P_SYSTEM, (1, -7), (1, 7)), "a vacuum opens"),
     (tube(AW_RASCLE, (0.5, 0.1), (0.5, 0.9)), "a vacuum opens"),
+    (tube({**ROD, "flux-u": "1-s"}, (1, 0), (0, 0)), "not proportional"),
     ({**tube(GAS, (1, 0, 1), (1, 0, 1)), "right-p": 2}, "only some of the variables"),
 ])
 def test_what_cannot_be_shown_admissible_is_refused(refusal, problem, reason):
