@@ -2,7 +2,6 @@
 #include "bench.h"
 #include "core/support/text.h"
 #include "gates/catalogue.h"
-#include <stdlib.h>
 
 static json_t *add_curve(const cutdg_bench *bench, const char *key, const char *contender,
                          int degree) {
@@ -48,10 +47,10 @@ cutdg_status cutdg_bench_scaling(const cutdg_bench *bench, cutdg_error *error) {
 /* One run of the paper's smooth advection, with the default stepper and step, as `run` takes it. */
 static cutdg_status run_smooth_advection(const cutdg_bench *bench, int degree, int cells,
                                          json_t **result, cutdg_error *error) {
-    char *numbers[2] = {cutdg_format("%d", degree), cutdg_format("%d", cells)};
+    CUTDG_AUTOFREE char *order = cutdg_format("%d", degree), *count = cutdg_format("%d", cells);
     const char *const given[][2] = {
-        {"degree", numbers[0]},
-        {"cells", numbers[1]},
+        {"degree", order},
+        {"cells", count},
         {"domain", "0,2"},
         {"boundary-cut", "1e-4"},
         {"initial", "1+0.5*sin(pi*x)"},
@@ -60,17 +59,12 @@ static cutdg_status run_smooth_advection(const cutdg_bench *bench, int degree, i
         {"threads", "1"},
         {"kernel", bench->kernel},
     };
-    cutdg_settings *settings = cutdg_settings_new();
+    CUTDG_AUTOPTR(cutdg_settings) settings = cutdg_settings_new();
     const cutdg_measure *run;
-    cutdg_status status = cutdg_measure_find("run", &run, error);
-    for (size_t i = 0; i < sizeof given / sizeof given[0] && status == CUTDG_OK; i++)
-        status = cutdg_settings_set(settings, given[i][0], given[i][1], NULL, error);
-    if (status == CUTDG_OK)
-        status = run->take(settings, result, error);
-    cutdg_settings_free(settings);
-    free(numbers[0]);
-    free(numbers[1]);
-    return status;
+    CUTDG_TRY(cutdg_measure_find("run", &run, error));
+    for (size_t i = 0; i < sizeof given / sizeof given[0]; i++)
+        CUTDG_TRY(cutdg_settings_set(settings, given[i][0], given[i][1], NULL, error));
+    return run->take(settings, result, error);
 }
 
 cutdg_status cutdg_bench_work_precision(const cutdg_bench *bench, cutdg_error *error) {
@@ -81,11 +75,10 @@ cutdg_status cutdg_bench_work_precision(const cutdg_bench *bench, cutdg_error *e
         for (int cells = 10; seconds < long_enough && l2 > round_off; cells *= 2) {
             seconds = INFINITY;
             for (int repeat = 0; repeat < 3; repeat++) {
-                json_t *result;
+                json_auto_t *result = NULL;
                 CUTDG_TRY(run_smooth_advection(bench, degree, cells, &result, error));
                 seconds = fmin(seconds, cutdg_json_to_number(json_object_get(result, "seconds")));
                 l2 = cutdg_number_at(result, "error.l2");
-                json_decref(result);
             }
             json_array_append_new(points, json_pack("{si so so}", "cells", cells, "seconds",
                                                     cutdg_json_number(seconds), "l2",

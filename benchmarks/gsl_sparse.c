@@ -2,6 +2,7 @@
  * multiplied in and no stored zeros, applied by GSL. For advection with at most a boundary cut. */
 #include "contender.h"
 #include "core/support/text.h"
+#include "problem/problem.h"
 #include <gsl/gsl_spblas.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,18 +29,16 @@ static cutdg_status probe_model(const cutdg_workload_run *run, model_matrix mode
                                 cutdg_error *error) {
     cutdg_workload workload = run->workload;
     workload.cells = MODEL_CELLS;
-    cutdg_mesh *mesh;
-    cutdg_solver *solver;
+    CUTDG_AUTOPTR(cutdg_mesh) mesh = NULL;
+    CUTDG_AUTOPTR(cutdg_solver) solver = NULL;
     CUTDG_TRY(cutdg_workload_mesh(workload, &mesh, error));
-    const cutdg_status status = cutdg_workload_solver(workload, mesh, &solver, error);
-    for (int j = 0; j < MODEL_CELLS * (workload.degree + 1) && status == CUTDG_OK; j++) {
+    CUTDG_TRY(cutdg_workload_solver(workload, mesh, &solver, error));
+    for (int j = 0; j < MODEL_CELLS * (workload.degree + 1); j++) {
         double unit[MODEL_UNKNOWNS] = {0};
         unit[j] = cutdg_mesh_h(mesh) / cutdg_mesh_h(run->mesh);
         cutdg_solver_rate(solver, 0, unit, model[j]);
     }
-    cutdg_solver_free(solver);
-    cutdg_mesh_free(mesh);
-    return status;
+    return CUTDG_OK;
 }
 
 /* Counts the entries, and stores them if there is a matrix. */

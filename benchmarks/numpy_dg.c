@@ -31,15 +31,13 @@ static cutdg_status run(void *state, size_t steps, double *seconds, double *mode
     const size_t bytes = sizeof(double) * run->unknowns;
     if (pwrite(p->file, run->initial, bytes, 0) != (ssize_t)bytes)
         return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot write %s", p->path);
-    char *job = cutdg_format("{\"degree\": %d, \"steps\": %zu, \"courant\": %.17g}",
-                             run->workload.degree, steps, run->dt / cutdg_mesh_h(run->mesh));
-    char *output;
-    const cutdg_status status = cutdg_python("benchmarks/numpy_dg.py",
-                                             (const char *[]){p->path, job, NULL}, &output, error);
-    free(job);
-    CUTDG_TRY(status);
+    CUTDG_AUTOFREE char *job =
+        cutdg_format("{\"degree\": %d, \"steps\": %zu, \"courant\": %.17g}", run->workload.degree,
+                     steps, run->dt / cutdg_mesh_h(run->mesh));
+    CUTDG_AUTOFREE char *output = NULL;
+    CUTDG_TRY(cutdg_python("benchmarks/numpy_dg.py", (const char *[]){p->path, job, NULL}, &output,
+                           error));
     *seconds = strtod(output, NULL);
-    free(output);
     if (modes && pread(p->file, modes, bytes, 0) != (ssize_t)bytes)
         return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot read %s", p->path);
     return CUTDG_OK;

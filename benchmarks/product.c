@@ -52,24 +52,22 @@ static cutdg_status take_formulas(product *p, cutdg_solver_options *scheme, cutd
 
 /* The loader goes by the ending of a name, so it is given a copy. */
 static cutdg_status load_template(const cutdg_limiter **limiter, cutdg_error *error) {
-    char *original = cutdg_resource("verify/measures/limiters/template.c.in"), *text;
+    CUTDG_AUTOFREE char *original = cutdg_resource("verify/measures/limiters/template.c.in"),
+                        *text = NULL;
     size_t size;
-    cutdg_status status = cutdg_file_read(original, 1 << 16, &text, &size, error);
-    free(original);
-    CUTDG_TRY(status);
+    CUTDG_TRY(cutdg_file_read(original, 1 << 16, &text, &size, error));
     const char *folder = getenv("TMPDIR");
-    char *copy = cutdg_format("%s/cutdg-XXXXXX.c", folder && *folder ? folder : "/tmp");
+    CUTDG_AUTOFREE char *copy =
+        cutdg_format("%s/cutdg-XXXXXX.c", folder && *folder ? folder : "/tmp");
     const int file = mkstemps(copy, 2);
-    if (file >= 0 && write(file, text, size) == (ssize_t)size)
-        status = cutdg_plugin_load(copy, limiter, error);
-    else
-        status = CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot write %s: %s", copy, strerror(errno));
+    const cutdg_status status =
+        file >= 0 && write(file, text, size) == (ssize_t)size
+            ? cutdg_plugin_load(copy, limiter, error)
+            : CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot write %s: %s", copy, strerror(errno));
     if (file >= 0) {
         close(file);
         unlink(copy);
     }
-    free(copy);
-    free(text);
     return status;
 }
 

@@ -32,20 +32,19 @@ static bool solve_the_same(cutdg_runner a, cutdg_runner b) {
 
 static cutdg_status check_answers(const lane *lanes, double *apart, cutdg_error *error) {
     const size_t n = lanes[0].run.unknowns;
-    double *modes = cutdg_must(calloc(2 * n, sizeof *modes)), seconds;
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; i < 2 && status == CUTDG_OK; i++)
-        status =
-            lanes[i].contender->run(lanes[i].state, CHECKED_STEPS, &seconds, modes + i * n, error);
+    CUTDG_AUTOFREE double *modes = cutdg_must(calloc(2 * n, sizeof *modes));
+    double seconds;
+    for (size_t i = 0; i < 2; i++)
+        CUTDG_TRY(
+            lanes[i].contender->run(lanes[i].state, CHECKED_STEPS, &seconds, modes + i * n, error));
     *apart = 0;
     for (size_t i = 0; i < n && !isnan(*apart); i++)
         if (!(fabs(modes[i] - modes[n + i]) <= *apart))
             *apart = fabs(modes[i] - modes[n + i]);
-    free(modes);
-    if (status == CUTDG_OK && !(*apart <= agreement))
+    if (!(*apart <= agreement))
         return CUTDG_FAIL(error, CUTDG_FAILED, "%s and %s get answers that are %.3g apart",
                           lanes[0].contender->name, lanes[1].contender->name, *apart);
-    return status;
+    return CUTDG_OK;
 }
 
 /* Finds how many steps fill a sample, which also warms the caches. */

@@ -1,8 +1,8 @@
 /* What the benchmark compares, and the targets. */
 #include "bench.h"
+#include "core/support/cores.h"
 #include "core/support/text.h"
 #include "set_up.h"
-#include <sched.h>
 
 /* A gain says how many times faster the first runner is than the second. A cost says how many times
  * dearer the second is than the first. Both are the second's time over the first's. */
@@ -190,15 +190,10 @@ static cutdg_status skip(const cutdg_bench *bench, const comparison *c, const ch
     return CUTDG_OK;
 }
 
-static int usable_cores(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
-
 static cutdg_status compare(const cutdg_bench *bench, const comparison *c, cutdg_error *error) {
     cutdg_runner runners[2] = {c->runners[0], c->runners[1]};
     runners[0].workload.kernel = runners[1].workload.kernel = bench->kernel;
-    if (runners[0].workload.threads > usable_cores())
+    if (runners[0].workload.threads > cutdg_cores())
         return skip(bench, c, "it needs two cores");
     const cutdg_race_length full = {CUTDG_MOST_ROUNDS, 0.02}, quick = {3, 0.003};
     cutdg_race_result result;

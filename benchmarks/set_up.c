@@ -1,6 +1,7 @@
 /* What it costs to make a mesh and a solver and to project the data, in time and in memory. */
 #include "set_up.h"
 #include "core/support/text.h"
+#include "problem/problem.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,23 +16,19 @@ static double parabola(double x, double t, void *user) {
 }
 
 static cutdg_status set_up(cutdg_workload workload, size_t steps, cutdg_error *error) {
-    cutdg_mesh *mesh;
-    cutdg_solver *solver;
+    CUTDG_AUTOPTR(cutdg_mesh) mesh = NULL;
+    CUTDG_AUTOPTR(cutdg_solver) solver = NULL;
     CUTDG_TRY(cutdg_workload_mesh(workload, &mesh, error));
-    cutdg_status status = cutdg_workload_solver(workload, mesh, &solver, error);
-    if (status == CUTDG_OK) {
-        const cutdg_function data = {parabola, NULL};
-        const double cfl = 0.02, dt = cfl * cutdg_mesh_h(mesh);
-        status = cutdg_solver_project_variables(solver, (cutdg_function[]){data, data, data}, true,
-                                                error);
-        if (status == CUTDG_OK && steps)
-            status = workload.adaptive
-                         ? cutdg_solver_advance_adaptive(solver, 1, cfl, INFINITY, steps, error)
-                         : cutdg_solver_advance(solver, 1, dt, steps, error);
-        cutdg_solver_free(solver);
-    }
-    cutdg_mesh_free(mesh);
-    return status;
+    CUTDG_TRY(cutdg_workload_solver(workload, mesh, &solver, error));
+    const cutdg_function data = {parabola, NULL};
+    const double cfl = 0.02, dt = cfl * cutdg_mesh_h(mesh);
+    CUTDG_TRY(
+        cutdg_solver_project_variables(solver, (cutdg_function[]){data, data, data}, true, error));
+    if (steps)
+        CUTDG_TRY(workload.adaptive
+                      ? cutdg_solver_advance_adaptive(solver, 1, cfl, INFINITY, steps, error)
+                      : cutdg_solver_advance(solver, 1, dt, steps, error));
+    return CUTDG_OK;
 }
 
 static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_error *error) {

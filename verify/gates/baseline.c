@@ -9,7 +9,6 @@
 #include <fenv.h>
 #include <libgen.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define FORMAT "cutdg-baseline"
@@ -28,15 +27,11 @@ static const char REASON[] = "A baseline is an earlier result of cutdg, not an i
 /* Whether a sum cancels to exactly 0 can decide if a limiter acts, and no direction of rounding
  * changes that as fused multiply-add does. The kernel `baseline` is the one without it. */
 static cutdg_status probe_other_kernel(const cutdg_run *run, json_t **result, cutdg_error *error) {
-    cutdg_settings *settings = cutdg_settings_copy(run->settings);
+    CUTDG_AUTOPTR(cutdg_settings) settings = cutdg_settings_copy(run->settings);
     const bool unfused = cutdg_settings_is(settings, "kernel", "baseline") ||
                          cutdg_settings_is(settings, "kernel", "plain");
-    cutdg_status status =
-        cutdg_settings_set(settings, "kernel", unfused ? "auto" : "baseline", NULL, error);
-    if (status == CUTDG_OK)
-        status = run->measure->take(settings, result, error);
-    cutdg_settings_free(settings);
-    return status;
+    CUTDG_TRY(cutdg_settings_set(settings, "kernel", unfused ? "auto" : "baseline", NULL, error));
+    return run->measure->take(settings, result, error);
 }
 
 cutdg_status cutdg_baseline_probe(const cutdg_run *run, int probe, json_t **result,
@@ -52,15 +47,13 @@ cutdg_status cutdg_baseline_probe(const cutdg_run *run, int probe, json_t **resu
 
 char *cutdg_baseline_path(const cutdg_plan *plan, const char *solver, const char *folder) {
     const bool beside = !folder && !plan->source.built_in;
-    char *own =
+    CUTDG_AUTOFREE char *own =
         beside ? cutdg_format("%s", plan->source.ini.path) : cutdg_resource("reference/baselines");
-    char *path = cutdg_format("%s/%s%s%s.baseline.json",
-                              beside   ? dirname(own)
-                              : folder ? folder
-                                       : own,
-                              plan->source.name, solver ? "." : "", solver ? solver : "");
-    free(own);
-    return path;
+    return cutdg_format("%s/%s%s%s.baseline.json",
+                        beside   ? dirname(own)
+                        : folder ? folder
+                                 : own,
+                        plan->source.name, solver ? "." : "", solver ? solver : "");
 }
 
 static double least_tolerance(const json_t *value, double unit) {
@@ -79,11 +72,10 @@ static void write_json(FILE *stream, const json_t *value) {
 }
 
 static void write_key(FILE *stream, const char *before, const char *key) {
-    json_t *text = cutdg_json_text(key);
+    json_auto_t *text = cutdg_json_text(key);
     fputs(before, stream);
     write_json(stream, text);
     fputs(": ", stream);
-    json_decref(text);
 }
 
 /* Without the digits that round-off decides, so that recording again seldom changes it. */
@@ -96,8 +88,8 @@ static json_t *rounded(json_t *value, double tolerance) {
 
 static double needed_tolerance(const char *path, const json_t *value, const json_t *probes) {
     double spread = 0;
-    for (size_t i = 0; i < json_array_size(probes); i++) {
-        const json_t *probed = json_object_get(json_array_get(probes, i), path);
+    CUTDG_EACH_ITEM (probe, probes) {
+        const json_t *probed = json_object_get(probe, path);
         spread = fmax(spread, cutdg_quantity_distance(value, probed));
     }
     return MARGIN * spread;
@@ -127,31 +119,27 @@ static bool adds_nothing(const char *path) {
 }
 
 static void write_run(FILE *stream, const cutdg_run *run) {
-    json_t *quantities = cutdg_quantities(run->result),
-           *settings = cutdg_baseline_settings(run->settings);
-    json_t *probes = cutdg_must(json_array()), *value;
-    for (size_t i = 0; i < json_array_size(run->probes); i++)
-        json_array_append_new(probes, cutdg_quantities(json_array_get(run->probes, i)));
+    json_auto_t *quantities = cutdg_quantities(run->result),
+                *settings = cutdg_baseline_settings(run->settings),
+                *probes = cutdg_must(json_array());
+    CUTDG_EACH_ITEM (probe, run->probes)
+        json_array_append_new(probes, cutdg_quantities(probe));
 
     fputs("{\n  \"settings\": ", stream);
     write_json(stream, settings);
-    const char *path, *before = ",\n  \"values\": {\n   ";
-    json_object_foreach(quantities, path, value) {
+    const char *before = ",\n  \"values\": {\n   ";
+    CUTDG_EACH_MEMBER (path, value, quantities) {
         const double needed = strcmp(path, "status") ? needed_tolerance(path, value, probes) : 0;
         const double unit = cutdg_quantity_unit(run->result, path);
-        json_t *entry = entry_for(value, needed, unit);
+        json_auto_t *entry = entry_for(value, needed, unit);
         /* A noisy one stays, as compare learns from it what to leave out. */
         if (!adds_nothing(path) || needed > least_tolerance(value, unit)) {
             write_key(stream, before, path);
             write_json(stream, entry);
             before = ",\n   ";
         }
-        json_decref(entry);
     }
     fputs("}}", stream);
-    json_decref(quantities);
-    json_decref(settings);
-    json_decref(probes);
 }
 
 /* A value a line, which Jansson cannot do, so that a diff shows what a new recording changed. */
@@ -170,12 +158,10 @@ cutdg_status cutdg_baseline_write(const char *path, const cutdg_plan *plan, cutd
 
 cutdg_status cutdg_baseline_read(const char *path, json_t **baseline, cutdg_error *error) {
     CUTDG_TRY(cutdg_document_read(path, FORMAT, VERSION, baseline, error));
-    json_t *runs = json_object_get(*baseline, "runs"), *run;
+    json_t *runs = json_object_get(*baseline, "runs");
     bool whole = json_object_size(runs) > 0;
-    const char *id;
-    json_object_foreach(runs, id, run) {
+    CUTDG_EACH_MEMBER (id, run, runs)
         whole &= json_object_size(json_object_get(run, "values")) > 0;
-    }
     if (whole)
         return CUTDG_OK;
     json_decref(*baseline);
@@ -216,26 +202,21 @@ static void show_movement(movement move, json_t *check) {
 
 /* The first setting whose text is not the recorded one, or NULL. */
 static const char *changed_setting(const json_t *recorded, const cutdg_run *run) {
-    json_t *settings = cutdg_baseline_settings(run->settings);
-    const char *const *key = cutdg_settings_keys(run->settings), *changed;
-    while (*key && cutdg_text_is(settings, *key, cutdg_get_text(recorded, *key)))
-        key++;
-    changed = *key;
-    for (void *at = json_object_iter((json_t *)recorded); at && !changed;
-         at = json_object_iter_next((json_t *)recorded, at))
-        if (cutdg_setting_named(json_object_iter_key(at)) &&
-            !json_object_get(settings, json_object_iter_key(at)))
-            changed = json_object_iter_key(at);
-    json_decref(settings);
-    return changed;
+    json_auto_t *settings = cutdg_baseline_settings(run->settings);
+    for (const char *const *key = cutdg_settings_keys(run->settings); *key; key++)
+        if (!cutdg_text_is(settings, *key, cutdg_get_text(recorded, *key)))
+            return *key;
+    CUTDG_EACH_MEMBER (key, value, recorded)
+        if (cutdg_setting_named(key) && !json_object_get(settings, key))
+            return key;
+    return NULL;
 }
 
 static void hold_run(const json_t *recorded, const cutdg_run *run, json_t *check, json_t *noisy) {
-    json_t *quantities = cutdg_quantities(run->result), *entry;
+    json_auto_t *quantities = cutdg_quantities(run->result);
     movement furthest = {.excess = -1};
     size_t held = 0, moved = 0;
-    const char *path;
-    json_object_foreach(json_object_get(recorded, "values"), path, entry) {
+    CUTDG_EACH_MEMBER (path, entry, json_object_get(recorded, "values")) {
         if (cutdg_quantity_left_out(path)) /* version 0.1.0 recorded short messages */
             continue;
         const movement move = movement_of(path, entry, quantities, run->result);
@@ -259,11 +240,8 @@ static void hold_run(const json_t *recorded, const cutdg_run *run, json_t *check
     else if (moved == 0)
         cutdg_put_text(check, "status", "pass");
     else
-        cutdg_put_owned(check, "message",
-                        cutdg_format("%zu of %zu values moved, %s the furthest%s%s", moved, held,
-                                     furthest.path, setting ? "; recorded with another " : "",
-                                     setting ? setting : ""));
-    json_decref(quantities);
+        cutdg_put(check, "message", "%zu of %zu values moved, %s the furthest%s%s", moved, held,
+                  furthest.path, setting ? "; recorded with another " : "", setting ? setting : "");
 }
 
 json_t *cutdg_baseline_check(json_t *record, const cutdg_plan *plan, const cutdg_run *run,
@@ -276,22 +254,20 @@ json_t *cutdg_baseline_check(json_t *record, const cutdg_plan *plan, const cutdg
 }
 
 void cutdg_baseline_hold(const json_t *baseline, const cutdg_plan *plan, json_t *record) {
-    json_t *unclaimed = cutdg_must(json_copy(json_object_get(baseline, "runs"))), *recorded;
+    json_auto_t *unclaimed = cutdg_must(json_copy(json_object_get(baseline, "runs")));
     for (size_t i = 0; i < plan->run_count; i++) {
         const cutdg_run *run = &plan->runs[i];
         json_t *check = cutdg_baseline_check(record, plan, run, "*"),
                *noisy = cutdg_must(json_array());
-        if ((recorded = json_object_get(unclaimed, run->id)))
+        const json_t *recorded = json_object_get(unclaimed, run->id);
+        if (recorded)
             hold_run(recorded, run, check, noisy);
         else
             cutdg_put_text(check, "message", "the baseline lacks this run; --record adds it");
         json_object_set_new(json_array_get(json_object_get(record, "runs"), i), "noisy", noisy);
         json_object_del(unclaimed, run->id);
     }
-    const char *id;
-    json_object_foreach(unclaimed, id, recorded) {
-        cutdg_put_owned(cutdg_baseline_check(record, plan, NULL, id), "message",
-                        cutdg_format("the case no longer has the run %s; --record drops it", id));
-    }
-    json_decref(unclaimed);
+    CUTDG_EACH_MEMBER (id, recorded, unclaimed)
+        cutdg_put(cutdg_baseline_check(record, plan, NULL, id), "message",
+                  "the case no longer has the run %s; --record drops it", id);
 }

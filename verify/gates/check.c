@@ -46,14 +46,13 @@ static cutdg_status gather_keys(const checker *all, const instance *one, json_t 
     }
     if (!json_object_get(keys, "reference"))
         return CUTDG_OK;
-    const char *id = cutdg_get_text(keys, "reference"), *key;
-    json_t *reference = cutdg_references_find(all->references, id), *text;
+    const char *id = cutdg_get_text(keys, "reference");
+    json_t *reference = cutdg_references_find(all->references, id);
     if (!reference)
         return CUTDG_FAIL(error, CUTDG_FAILED, "there is no [value %s] among the references", id);
-    json_object_foreach(reference, key, text) {
+    CUTDG_EACH_MEMBER (key, text, reference)
         if (!json_object_get(keys, key))
             cutdg_put_owned(keys, key, cutdg_expression_fill(&one->scope, json_string_value(text)));
-    }
     return CUTDG_OK;
 }
 
@@ -91,18 +90,17 @@ static cutdg_status judge(const checker *all, const instance *one, json_t *keys,
 
 /* The line of the key with which a message starts, or else that of the section. */
 static int line_to_blame(const cutdg_ini_section *section, const char *message) {
-    char *key = cutdg_must(strndup(message, strcspn(message, ": ")));
+    CUTDG_AUTOFREE char *key = cutdg_must(strndup(message, strcspn(message, ": ")));
     const cutdg_ini_entry *entry = cutdg_ini_find(section, key);
-    free(key);
     return entry ? entry->line : section->line;
 }
 
 static void hold_instance(checker *all, instance one, const char *value) {
-    char *filled = cutdg_expression_fill(&one.scope, value);
+    CUTDG_AUTOFREE char *filled = cutdg_expression_fill(&one.scope, value);
     one.scope.value = filled;
     json_t *check =
         cutdg_check_append(all->checks, all->plan, one.scope.run, one.section->name, filled);
-    json_t *keys = cutdg_must(json_object());
+    json_auto_t *keys = cutdg_must(json_object());
     cutdg_error why;
     const cutdg_status status = judge(all, &one, keys, check, &why);
     if (status == CUTDG_BAD_INPUT) {
@@ -113,8 +111,6 @@ static void hold_instance(checker *all, instance one, const char *value) {
     }
     if (status != CUTDG_OK)
         cutdg_put_text(check, "message", why.message);
-    json_decref(keys);
-    free(filled);
 }
 
 /* The indices of the runs that a section selects, glob by glob. A glob that matches no run is a
@@ -122,18 +118,15 @@ static void hold_instance(checker *all, instance one, const char *value) {
 static json_t *select_runs(const cutdg_run_finder *finder, const cutdg_ini_section *section,
                            json_t *checks) {
     const cutdg_ini_entry *entry = cutdg_ini_find(section, "run");
-    json_t *globs = cutdg_list_split(entry ? entry->value : "*");
+    json_auto_t *globs = cutdg_list_split(entry ? entry->value : "*");
     json_t *selected = cutdg_must(json_array());
-    for (size_t g = 0; g < json_array_size(globs); g++) {
-        const char *glob = json_string_value(json_array_get(globs, g));
-        json_t *matches = cutdg_runs_matching(finder, glob);
+    CUTDG_EACH_TEXT (glob, globs) {
+        json_auto_t *matches = cutdg_runs_matching(finder, glob);
         if (checks && json_array_size(matches) == 0)
-            cutdg_put_owned(cutdg_check_append(checks, finder->plan, NULL, section->name, glob),
-                            "message", cutdg_format("no run matches '%s'", glob));
+            cutdg_put(cutdg_check_append(checks, finder->plan, NULL, section->name, glob),
+                      "message", "no run matches '%s'", glob);
         json_array_extend(selected, matches);
-        json_decref(matches);
     }
-    json_decref(globs);
     return selected;
 }
 
@@ -144,33 +137,28 @@ static bool is_on_whole_case(const cutdg_ini_section *section, const char *value
 /* As select_runs, but none for a section whose values all name their runs themselves. */
 static json_t *runs_for(const cutdg_run_finder *finder, const cutdg_ini_section *section,
                         const json_t *values, json_t *checks) {
-    for (size_t v = 0; v < json_array_size(values); v++)
-        if (!is_on_whole_case(section, json_string_value(json_array_get(values, v))))
+    CUTDG_EACH_TEXT (value, values)
+        if (!is_on_whole_case(section, value))
             return select_runs(finder, section, checks);
     return cutdg_must(json_array());
 }
 
 static size_t count_instances(const cutdg_run_finder *finder, const cutdg_ini_section *section) {
-    json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
-    json_t *selected = runs_for(finder, section, values, NULL);
+    json_auto_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
+    json_auto_t *selected = runs_for(finder, section, values, NULL);
     size_t count = 0;
-    for (size_t v = 0; v < json_array_size(values); v++)
-        count += is_on_whole_case(section, json_string_value(json_array_get(values, v)))
-                     ? 1
-                     : json_array_size(selected);
-    json_decref(values);
-    json_decref(selected);
+    CUTDG_EACH_TEXT (value, values)
+        count += is_on_whole_case(section, value) ? 1 : json_array_size(selected);
     return count;
 }
 
 cutdg_status cutdg_checks_allow(const cutdg_plan *plan, cutdg_error *error) {
     const cutdg_ini *ini = &plan->source.ini;
-    cutdg_run_finder finder = cutdg_run_finder_new(plan);
+    CUTDG_AUTO(cutdg_run_finder) finder = cutdg_run_finder_new(plan);
     size_t count = 0, next = 0;
     for (; next < ini->count && count <= CUTDG_MAX_CHECKS; next++)
         if (strcmp(ini->sections[next].kind, "check") == 0)
             count += count_instances(&finder, &ini->sections[next]);
-    cutdg_run_finder_free(&finder);
     if (count > CUTDG_MAX_CHECKS)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%s:%d: a case has at most %d checks, one for each run and value; "
@@ -180,23 +168,19 @@ cutdg_status cutdg_checks_allow(const cutdg_plan *plan, cutdg_error *error) {
 }
 
 static void note_status_checks(checker *all, const cutdg_ini_section *section) {
-    json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
-    json_t *selected = runs_for(&all->shared.finder, section, values, NULL);
-    for (size_t v = 0; v < json_array_size(values); v++)
-        if (strcasecmp(json_string_value(json_array_get(values, v)), "status") == 0)
-            for (size_t i = 0; i < json_array_size(selected); i++)
-                all->shared.uses[json_integer_value(json_array_get(selected, i))].status_checked =
-                    true;
-    json_decref(values);
-    json_decref(selected);
+    json_auto_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
+    json_auto_t *selected = runs_for(&all->shared.finder, section, values, NULL);
+    CUTDG_EACH_TEXT (value, values)
+        if (strcasecmp(value, "status") == 0)
+            CUTDG_EACH_ITEM (index, selected)
+                all->shared.uses[json_integer_value(index)].status_checked = true;
 }
 
 static void hold_section(checker *all, const cutdg_ini_section *section) {
-    json_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
-    json_t *selected = runs_for(&all->shared.finder, section, values, all->checks);
-    json_t *lists = cutdg_section_lists(section);
-    for (size_t v = 0; v < json_array_size(values); v++) {
-        const char *value = json_string_value(json_array_get(values, v));
+    json_auto_t *values = cutdg_list_split(cutdg_ini_find(section, "value")->value);
+    json_auto_t *selected = runs_for(&all->shared.finder, section, values, all->checks);
+    json_auto_t *lists = cutdg_section_lists(section);
+    CUTDG_EACH_TEXT (value, values) {
         instance one = {section, {.plan = all->plan, .shared = &all->shared}, 0, 1, lists};
         if (is_on_whole_case(section, value)) {
             hold_instance(all, one, value);
@@ -208,9 +192,6 @@ static void hold_section(checker *all, const cutdg_ini_section *section) {
             hold_instance(all, one, value);
         }
     }
-    json_decref(lists);
-    json_decref(values);
-    json_decref(selected);
 }
 
 /* Fails a run that went wrong unexpectedly, and passes a good one that no other check reads. */
@@ -246,8 +227,7 @@ static void hold_balance(const cutdg_plan *plan, const cutdg_run *run, json_t *c
         json_object_set(check, "measured", cutdg_json_path(result, "audit.balance"));
         json_object_set(check, "expected", cutdg_json_path(result, "audit.tolerance"));
         cutdg_put_text(check, "relation", "at-most");
-        cutdg_put_owned(check, "expectation",
-                        cutdg_format("at most %.2g", cutdg_number_at(result, "audit.tolerance")));
+        cutdg_put(check, "expectation", "at most %.2g", cutdg_number_at(result, "audit.tolerance"));
         cutdg_put_text(check, "message", fault);
         return;
     }
@@ -263,8 +243,7 @@ static void blame_exact(const cutdg_plan *plan, json_t *checks) {
             continue;
         json_t *check = cutdg_check_append(checks, plan, run, "exact", "exact_fault");
         cutdg_put_text(check, "measured", "not a solution");
-        cutdg_put_owned(check, "message",
-                        cutdg_format("the fault is in the case, not in the scheme: %s", fault));
+        cutdg_put(check, "message", "the fault is in the case, not in the scheme: %s", fault);
         json_array_insert(checks, 0, check);
         json_array_remove(checks, json_array_size(checks) - 1);
         return;
@@ -277,13 +256,10 @@ static void hold_gates(checker *all, const cutdg_default_gate *gates, const cutd
         const cutdg_ini_section section = {
             .name = (char *)gate->name, .entries = &entry, .count = 1};
         const cutdg_scope scope = {.plan = all->plan, .shared = &all->shared, .run = run};
-        json_t *lists = cutdg_section_lists(&section);
-        json_t *values = cutdg_default_gate_values(gate, run);
-        for (size_t v = 0; v < json_array_size(values); v++)
-            hold_instance(all, (instance){&section, scope, 0, 1, lists},
-                          json_string_value(json_array_get(values, v)));
-        json_decref(values);
-        json_decref(lists);
+        json_auto_t *lists = cutdg_section_lists(&section);
+        json_auto_t *values = cutdg_default_gate_values(gate, run);
+        CUTDG_EACH_TEXT (value, values)
+            hold_instance(all, (instance){&section, scope, 0, 1, lists}, value);
     }
 }
 
@@ -300,9 +276,8 @@ static size_t for_each_check(checker *all, void (*visit)(checker *, const cutdg_
 }
 
 static void note_once(json_t *record, const char *note) {
-    const json_t *notes = json_object_get(record, "notes");
-    for (size_t i = 0; i < json_array_size(notes); i++)
-        if (strcmp(json_string_value(json_array_get(notes, i)), note) == 0)
+    CUTDG_EACH_TEXT (earlier, json_object_get(record, "notes"))
+        if (strcmp(earlier, note) == 0)
             return;
     cutdg_case_note(record, cutdg_format("%s", note));
 }

@@ -4,7 +4,6 @@
 #include "gates/plan.h"
 #include "gates/quantities.h"
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Ratios of timings wander by about this much between runs, beyond the spread within one. */
@@ -37,15 +36,11 @@ typedef void (*pair_visitor)(place at, const char *key, json_t *old, json_t *new
 
 /* Visits the keys of two objects, and releases both. */
 static void for_each_pair(place at, json_t *old, json_t *new, pair_visitor visit) {
-    const char *key;
-    json_t *value;
-    json_object_foreach(old, key, value) {
+    CUTDG_EACH_MEMBER (key, value, old)
         visit(at, key, value, json_object_get(new, key));
-    }
-    json_object_foreach(new, key, value) {
+    CUTDG_EACH_MEMBER (key, value, new)
         if (!json_object_get(old, key))
             visit(at, key, NULL, value);
-    }
     json_decref(old);
     json_decref(new);
 }
@@ -53,14 +48,12 @@ static void for_each_pair(place at, json_t *old, json_t *new, pair_visitor visit
 /* The records of an array in `parent`, by their text under `key`; NULL means a check's title. Of
  * checks that share one, a failure stands for all. */
 static json_t *by_key(const json_t *parent, const char *array, const char *key) {
-    json_t *index = cutdg_must(json_object()), *record;
-    size_t i;
-    json_array_foreach(json_object_get(parent, array), i, record) {
-        char *title =
+    json_t *index = cutdg_must(json_object());
+    CUTDG_EACH_ITEM (record, json_object_get(parent, array)) {
+        CUTDG_AUTOFREE char *title =
             key ? cutdg_format("%s", cutdg_get_text(record, key)) : cutdg_check_title(record);
         if (!cutdg_text_is(json_object_get(index, title), "status", "fail"))
             json_object_set(index, title, record);
-        free(title);
     }
     return index;
 }
@@ -92,19 +85,15 @@ static void compare_value(place at, const char *path, json_t *old, json_t *new) 
                            at.comparison->relative * fabs(json_number_value(old));
     if (cutdg_quantity_distance(old, like) <= allowed)
         return;
-    char *what = cutdg_format("[%s] %s", at.run, path);
+    CUTDG_AUTOFREE char *what = cutdg_format("[%s] %s", at.run, path);
     cutdg_comparison_add(at.comparison, at.name, what, old, new,
                          old && (!new || at.comparison->strict || is_worse(path, old, new)));
-    free(what);
 }
 
 static void note_noisy(const json_t *run, json_t *noisy) {
-    json_t *path;
-    size_t i;
-    json_array_foreach(json_object_get(run, "noisy"), i, path) {
+    CUTDG_EACH_ITEM (path, json_object_get(run, "noisy"))
         if (json_is_string(path))
             json_object_set(noisy, json_string_value(path), json_true());
-    }
 }
 
 static const char *outcome_of(const json_t *run) {
@@ -114,15 +103,12 @@ static const char *outcome_of(const json_t *run) {
 static void compare_outcome(place at, const char *id, json_t *old, json_t *new) {
     if (strcmp(outcome_of(old), outcome_of(new)) == 0)
         return;
-    json_t *was = old ? cutdg_json_text(outcome_of(old)) : NULL;
-    json_t *is = new ? cutdg_json_text(outcome_of(new)) : NULL;
-    char *what = cutdg_format("[%s] the run", id);
+    json_auto_t *was = old ? cutdg_json_text(outcome_of(old)) : NULL;
+    json_auto_t *is = new ? cutdg_json_text(outcome_of(new)) : NULL;
+    CUTDG_AUTOFREE char *what = cutdg_format("[%s] the run", id);
     const bool was_ok = strcmp(outcome_of(old), "ok") == 0;
     cutdg_comparison_add(at.comparison, at.name, what, was, is,
                          old && (!new || at.comparison->strict || was_ok));
-    free(what);
-    json_decref(was);
-    json_decref(is);
 }
 
 static void compare_values(place at, const char *id, json_t *old, json_t *new) {
@@ -152,20 +138,18 @@ static void compare_check(place at, const char *title, json_t *old, json_t *new)
     at.comparison->still_failing += failed && fails;
     if (json_equal(was, is) || (!fails && (!old || !new) && is_automatic(old ? old : new)))
         return;
-    char *what = cutdg_format("check %s", title);
+    CUTDG_AUTOFREE char *what = cutdg_format("check %s", title);
     json_t *change = cutdg_comparison_add(at.comparison, at.name, what, was, is, fails || !new);
     if (old && new)
         cutdg_put_text(change, "change", "verdict");
     if (fails)
         cutdg_put_owned(change, "detail", cutdg_check_brief(new));
-    free(what);
 }
 
 /* Runs that go wrong on both sides leave no value to compare, which must not pass for agreement. */
 static void require_a_result(place at, const json_t *record) {
-    const json_t *runs = json_object_get(record, "runs");
-    for (size_t i = 0; i < json_array_size(runs); i++)
-        if (strcmp(outcome_of(json_array_get(runs, i)), "ok") == 0)
+    CUTDG_EACH_ITEM (run, json_object_get(record, "runs"))
+        if (strcmp(outcome_of(run), "ok") == 0)
             return;
     json_t *status = json_object_get(record, "status");
     json_t *change = cutdg_comparison_add(at.comparison, at.name, "the case", status, status, true);
@@ -235,11 +219,11 @@ cutdg_status cutdg_bench_validate(const char *path, const json_t *bench, cutdg_e
 
 json_t *cutdg_comparison_json(const cutdg_comparison *comparison, const char *old,
                               const char *new) {
-    json_t *regressions = cutdg_must(json_array()), *others = cutdg_must(json_array()), *change;
+    json_t *regressions = cutdg_must(json_array());
+    json_auto_t *others = cutdg_must(json_array());
     json_t *summary =
         cutdg_must(json_pack("{sisisisi}", "moved", 0, "verdict", 0, "new", 0, "missing", 0));
-    size_t i;
-    json_array_foreach(comparison->changes, i, change) {
+    CUTDG_EACH_ITEM (change, comparison->changes) {
         json_t *count = json_object_get(summary, cutdg_get_text(change, "change"));
         json_integer_set(count, json_integer_value(count) + 1);
         json_array_append(
@@ -250,7 +234,6 @@ json_t *cutdg_comparison_json(const cutdg_comparison *comparison, const char *ol
                                               (json_int_t)comparison->compared, "still_failing",
                                               (json_int_t)comparison->still_failing));
     json_array_extend(regressions, others);
-    json_decref(others);
     return cutdg_must(json_pack("{sssisosososo}", "format", "cutdg-comparison", "version", 1, "old",
                                 cutdg_json_text(old), "new", cutdg_json_text(new), "summary",
                                 summary, "changes", regressions));

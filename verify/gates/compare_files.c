@@ -3,7 +3,6 @@
 #include "gates/compare.h"
 #include "gates/document.h"
 #include "gates/results.h"
-#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -49,11 +48,9 @@ static cutdg_status read_operand(const char *path, operand *side, cutdg_error *e
         return read_file(path, side, error);
     bool found = false;
     for (size_t k = 0; k < KINDS; k++) {
-        char *file = cutdg_format("%s/%s", path, kinds[k].file);
+        CUTDG_AUTOFREE char *file = cutdg_format("%s/%s", path, kinds[k].file);
         const bool there = access(file, F_OK) == 0;
-        const cutdg_status status = there ? read_file(file, side, error) : CUTDG_OK;
-        free(file);
-        CUTDG_TRY(status);
+        CUTDG_TRY(there ? read_file(file, side, error) : CUTDG_OK);
         found |= there;
     }
     if (!found)

@@ -63,9 +63,8 @@ static bool calls_smooth_functions(const cutdg_settings *settings, const char *f
         while (isalpha((unsigned char)c[length]) ||
                (length && *c != 'e' && (isdigit((unsigned char)c[length]) || c[length] == '_')))
             length++;
-        char *word = cutdg_format("%.*s", (int)length, c);
+        CUTDG_AUTOFREE char *word = cutdg_format("%.*s", (int)length, c);
         found = length == 0 || cutdg_among(word, smooth) || names_smooth_formula(settings, word);
-        free(word);
         c += length ? length : 1;
     }
     return found;
@@ -74,8 +73,8 @@ static bool calls_smooth_functions(const cutdg_settings *settings, const char *f
 /* Whether none of its comparisons switches between two interfaces, at any time. */
 static bool switches_at_interfaces(const cutdg_settings *settings, const cutdg_formula *formula) {
     size_t count, two;
-    double *cuts = cutdg_settings_numbers(settings, "interface", &count);
-    double *domain = cutdg_settings_numbers(settings, "domain", &two);
+    CUTDG_AUTOFREE double *cuts = cutdg_settings_numbers(settings, "interface", &count);
+    CUTDG_AUTOFREE double *domain = cutdg_settings_numbers(settings, "domain", &two);
     const double margin = 1e-9 * (domain[1] - domain[0]);
     bool smooth = count > 0;
     for (size_t i = 0; smooth && i <= count; i++) {
@@ -87,19 +86,15 @@ static bool switches_at_interfaces(const cutdg_settings *settings, const cutdg_f
                                                    {0, cutdg_settings_number(settings, "end")}};
         smooth = from + margin >= to - margin || !cutdg_formula_enclose(formula, box).kinks;
     }
-    free(cuts);
-    free(domain);
     return smooth;
 }
 
 static bool is_smooth(const cutdg_settings *settings, const char *key) {
-    cutdg_formula *formula = cutdg_settings_formula(settings, key);
+    CUTDG_AUTOPTR(cutdg_formula) formula = cutdg_settings_formula(settings, key);
     const char *text = formula ? cutdg_formula_text(formula) : "";
-    const bool smooth = formula && calls_smooth_functions(settings, text) &&
-                        ((!strpbrk(text, "<>=?") && !strstr(text, "if(")) ||
-                         switches_at_interfaces(settings, formula));
-    cutdg_formula_free(formula);
-    return smooth;
+    return formula && calls_smooth_functions(settings, text) &&
+           ((!strpbrk(text, "<>=?") && !strstr(text, "if(")) ||
+            switches_at_interfaces(settings, formula));
 }
 
 static bool has_smooth_solution(const cutdg_run *run) {
@@ -220,7 +215,8 @@ static bool has_total(const cutdg_run *run, const char *name) {
 json_t *cutdg_default_gate_values(const cutdg_default_gate *gate, const cutdg_run *run) {
     json_t *values = cutdg_must(json_array());
     if (strcmp(run->measure->name, gate->measure) != 0 ||
-        strcmp(cutdg_result_outcome(run->result), "ok") != 0 || !gate->applies(run))
+        strcmp(cutdg_result_outcome(run->result), "ok") != 0 ||
+        !(gate->applies ? gate->applies(run) : has_number(run, gate->value)))
         return values;
     const bool of_totals = strstr(gate->value, "{conserved}");
     if (!of_totals && !strstr(gate->value, "{variable}")) {
@@ -229,12 +225,12 @@ json_t *cutdg_default_gate_values(const cutdg_default_gate *gate, const cutdg_ru
     }
     const cutdg_system *system = cutdg_settings_law(run->settings)->system;
     for (int c = 0; system && c < system->count; c++) {
-        char *value = of_totals ? filled(gate->value, "{conserved}", system->conserved[c])
-                                : filled(gate->value, "{variable}", system->variables[c]);
+        CUTDG_AUTOFREE char *value = of_totals
+                                         ? filled(gate->value, "{conserved}", system->conserved[c])
+                                         : filled(gate->value, "{variable}", system->variables[c]);
         if (of_totals ? keeps_total(run, c) && has_total(run, system->conserved[c])
                       : has_number(run, value) && (system->positive[c] || !thins_out(run)))
             json_array_append_new(values, json_string(value));
-        free(value);
     }
     return values;
 }

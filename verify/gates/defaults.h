@@ -9,7 +9,7 @@ typedef struct {
     const char *value; /* with {variable} or {conserved}, it is held for each that a system has */
     const char *reference; /* in reference/defaults.ini */
     const char *measure;
-    bool (*applies)(const cutdg_run *run);
+    bool (*applies)(const cutdg_run *run); /* NULL: wherever the result has `value` as a number */
 } cutdg_default_gate;
 
 /* Ends with one that has no name. */

@@ -2,8 +2,6 @@
 #include "core/support/text.h"
 #include "gates/record.h"
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 char *cutdg_show(const json_t *value, int digits) {
     if (json_is_string(value))
@@ -41,13 +39,12 @@ char *cutdg_check_brief(const json_t *check) {
     if (*cutdg_get_text(check, "message"))
         return cutdg_format("%s", cutdg_get_text(check, "message"));
     const double tolerance = json_number_value(json_object_get(check, "tolerance"));
-    char *measured = show_measured(check), within[32] = "";
+    CUTDG_AUTOFREE char *measured = show_measured(check);
+    char within[32] = "";
     if (tolerance > 0)
         snprintf(within, sizeof within, " within %.3g", tolerance);
-    char *brief = cutdg_format("measured %s, expected %s%s", measured,
-                               cutdg_get_text(check, "expectation"), within);
-    free(measured);
-    return brief;
+    return cutdg_format("measured %s, expected %s%s", measured,
+                        cutdg_get_text(check, "expectation"), within);
 }
 
 static void print_field(FILE *stream, const char *name, const char *text) {
@@ -57,8 +54,9 @@ static void print_field(FILE *stream, const char *name, const char *text) {
 
 char *cutdg_check_details(const json_t *record, const json_t *check) {
     static const char *const notes[] = {"suggests", "printed", "differs", "source", "reason", NULL};
-    char *details, *measured = show_measured(check);
-    char *tolerance = cutdg_show(json_object_get(check, "tolerance"), 3);
+    char *details;
+    CUTDG_AUTOFREE char *measured = show_measured(check);
+    CUTDG_AUTOFREE char *tolerance = cutdg_show(json_object_get(check, "tolerance"), 3);
     size_t size;
     FILE *stream = cutdg_must(open_memstream(&details, &size));
     print_field(stream, "cause", cutdg_get_text(check, "message"));
@@ -73,8 +71,6 @@ char *cutdg_check_details(const json_t *record, const json_t *check) {
     if (*cutdg_get_text(check, "run"))
         print_field(stream, "inspect", cutdg_get_text(check, "command"));
     fclose(stream);
-    free(measured);
-    free(tolerance);
     return cutdg_must(details);
 }
 
@@ -89,8 +85,7 @@ static const char *plural(size_t count) {
 
 /* Where checks fail, the fault is the first of them instead. */
 static void warn_of_exact(FILE *stream, const json_t *runs) {
-    for (size_t i = 0; i < json_array_size(runs); i++) {
-        const json_t *run = json_array_get(runs, i);
+    CUTDG_EACH_ITEM (run, runs) {
         const char *fault = cutdg_get_text(json_object_get(run, "result"), "exact_fault");
         if (*fault) {
             fprintf(stream, "%9swarning: in run %s, %s\n", "", cutdg_get_text(run, "id"), fault);
@@ -112,48 +107,39 @@ void cutdg_print_case(FILE *stream, const json_t *record, int name_width, bool v
     fputc('\n', stream);
     if (!failed)
         warn_of_exact(stream, json_object_get(record, "runs"));
-    const json_t *notes = json_object_get(record, "notes");
-    for (size_t i = 0; i < json_array_size(notes); i++)
-        if (json_is_string(json_array_get(notes, i)))
-            fprintf(stream, "%9snote: %s\n", "", json_string_value(json_array_get(notes, i)));
+    CUTDG_EACH_ITEM (note, json_object_get(record, "notes"))
+        if (json_is_string(note))
+            fprintf(stream, "%9snote: %s\n", "", json_string_value(note));
     for (size_t i = 0; verbose && i < count; i++) {
         const json_t *check = json_array_get(checks, i);
-        char *title = cutdg_check_title(check), *brief = cutdg_check_brief(check);
+        CUTDG_AUTOFREE char *title = cutdg_check_title(check), *brief = cutdg_check_brief(check);
         fprintf(stream, "  %-8s %s: %s\n", status_word(check), title, brief);
-        free(title);
-        free(brief);
     }
     fflush(stream);
 }
 
 static void print_failures(FILE *stream, const json_t *record, bool verbose) {
-    const json_t *checks = json_object_get(record, "checks");
     const char *name = cutdg_get_text(record, "name");
     size_t failed = 0;
-    for (size_t i = 0; i < json_array_size(checks); i++) {
-        const json_t *check = json_array_get(checks, i);
+    CUTDG_EACH_ITEM (check, json_object_get(record, "checks")) {
         if (!cutdg_text_is(check, "status", "fail") || (++failed > FAILURES_SHOWN && !verbose))
             continue;
-        char *title = cutdg_check_title(check), *details = cutdg_check_details(record, check);
+        CUTDG_AUTOFREE char *title = cutdg_check_title(check),
+                            *details = cutdg_check_details(record, check);
         fprintf(stream, "\nFAIL %s: %s\n%s", name, title, details);
-        free(title);
-        free(details);
     }
     if (failed > FAILURES_SHOWN && !verbose)
         fprintf(stream, "\nFAIL %s: %zu more, which --verbose shows\n", name,
                 failed - FAILURES_SHOWN);
 }
 
-static size_t tally(const json_t *results, const char *status) {
-    return (size_t)json_integer_value(json_object_get(json_object_get(results, "summary"), status));
-}
-
 void cutdg_print_summary(FILE *stream, const json_t *results, bool verbose) {
     const json_t *cases = json_object_get(results, "cases");
-    for (size_t i = 0; i < json_array_size(cases); i++)
-        print_failures(stream, json_array_get(cases, i), verbose);
+    CUTDG_EACH_ITEM (record, cases)
+        print_failures(stream, record, verbose);
     fprintf(stream, "\n%s: %zu passed, %zu failed, %zu differ from print; %zu case%s in %.1f s\n",
-            tally(results, "fail") ? "FAILED" : "PASSED", tally(results, "pass"),
-            tally(results, "fail"), tally(results, "differs"), json_array_size(cases),
+            cutdg_count_at(results, "summary.fail") ? "FAILED" : "PASSED",
+            cutdg_count_at(results, "summary.pass"), cutdg_count_at(results, "summary.fail"),
+            cutdg_count_at(results, "summary.differs"), json_array_size(cases),
             plural(json_array_size(cases)), json_number_value(json_object_get(results, "seconds")));
 }

@@ -2,7 +2,6 @@
 #include "core/input/encoding.h"
 #include "core/support/file.h"
 #include "core/support/text.h"
-#include <stdlib.h>
 
 #define LARGEST_DOCUMENT ((size_t)256 << 20)
 
@@ -20,18 +19,16 @@ cutdg_status cutdg_document_allow(const char *path, const json_t *document, cons
 }
 
 cutdg_status cutdg_json_read(const char *path, json_t **document, cutdg_error *error) {
-    char *bytes;
+    CUTDG_AUTOFREE char *bytes = NULL;
     size_t size;
     *document = NULL;
     CUTDG_TRY(cutdg_file_read(path, LARGEST_DOCUMENT, &bytes, &size, error));
     json_error_t problem;
     *document = json_loadb(bytes, size, JSON_REJECT_DUPLICATES, &problem);
     /* Editors and shells add a byte-order mark, or save in another encoding. */
-    char *text = NULL;
+    CUTDG_AUTOFREE char *text = NULL;
     if (!*document && cutdg_decode(bytes, size, &text, NULL) == CUTDG_OK)
         *document = json_loads(text, JSON_REJECT_DUPLICATES, &problem);
-    free(text);
-    free(bytes);
     if (!*document)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s:%d: not valid JSON: %s", path, problem.line,
                           problem.text);

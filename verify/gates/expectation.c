@@ -2,7 +2,6 @@
 #include "core/formulas/formula.h"
 #include "core/support/text.h"
 #include "gates/describe.h"
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -75,14 +74,13 @@ static double last_place(const char *printed) {
 
 static cutdg_status read_printed(const cutdg_scope *scope, const json_t *keys, interval *range,
                                  cutdg_error *error) {
-    char *plain;
+    CUTDG_AUTOFREE char *plain = NULL;
     const char *const printed = cutdg_get_text(keys, "printed"), *const no_names[] = {NULL};
     const cutdg_status spelling = cutdg_formula_canonical(printed, no_names, &plain, error);
     if (spelling != CUTDG_OK &&
         cutdg_formula_fault_of(printed, no_names) == CUTDG_FORMULA_DECIMAL_COMMA)
         return CUTDG_FAIL(error, spelling, "printed: %s", error->message);
     const double place = plain ? last_place(plain) : NAN;
-    free(plain);
     if (isnan(place))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "printed is '%s', not a plain number: add equals or a bound",
@@ -159,9 +157,8 @@ static cutdg_status hold_text(const json_t *keys, const json_t *measured, json_t
     const char *expected = cutdg_get_text(keys, "equals");
     cutdg_put_text(check, "expected", expected);
     cutdg_put_text(check, "expectation", expected);
-    char *text = cutdg_show(measured, 0);
+    CUTDG_AUTOFREE char *text = cutdg_show(measured, 0);
     *held = measured && strcasecmp(text, expected) == 0;
-    free(text);
     return CUTDG_OK;
 }
 

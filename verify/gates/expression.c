@@ -36,9 +36,8 @@ char *cutdg_expression_fill(const cutdg_scope *scope, const char *text) {
         const bool braced = *text == '{' &&
                             sscanf(text, "{%31[a-zA-Z0-9_-]%c", name, &closing) == 2 &&
                             closing == '}';
-        char *plain = braced ? cutdg_plain_name(name) : NULL;
+        CUTDG_AUTOFREE char *plain = braced ? cutdg_plain_name(name) : NULL;
         const char *meaning = plain ? placeholder(scope, plain) : NULL;
-        free(plain);
         if (meaning) {
             fputs(meaning, stream);
             text += strlen(name) + 2;
@@ -69,23 +68,21 @@ bool cutdg_expression_needs_run(const char *value) {
 /* The item that one step of a path names, in any letter case and with - for _. If an object has no
  * such key, `nearest` is set to the most similar one. */
 static json_t *child_of(json_t *parent, const char *step, const char **nearest) {
-    json_t *child = cutdg_json_path(parent, step), *value;
+    json_t *child = cutdg_json_path(parent, step);
     if (child)
         return child;
-    char *wanted = cutdg_plain_name(step);
+    CUTDG_AUTOFREE char *wanted = cutdg_plain_name(step);
     child = json_is_array(parent) ? cutdg_json_path(parent, wanted) : NULL;
-    const char **keys = cutdg_must(calloc(json_object_size(parent) + 1, sizeof *keys)), *key;
+    CUTDG_AUTOFREE const char **keys =
+        cutdg_must(calloc(json_object_size(parent) + 1, sizeof *keys));
     size_t count = 0;
-    json_object_foreach(parent, key, value) {
-        char *plain = cutdg_plain_name(keys[count++] = key);
+    CUTDG_EACH_MEMBER (key, value, parent) {
+        CUTDG_AUTOFREE char *plain = cutdg_plain_name(keys[count++] = key);
         if (strcmp(plain, wanted) == 0)
             child = value;
-        free(plain);
     }
     if (!child && count)
         *nearest = cutdg_nearest_name(wanted, keys);
-    free(keys);
-    free(wanted);
     return child;
 }
 
@@ -96,17 +93,14 @@ static bool gather(json_t *root, const char *path, json_t *found, const char **n
     const size_t length = strcspn(path, ".");
     const char *rest = path + length + (path[length] == '.');
     if (length != 1 || *path != '*') {
-        char *step = cutdg_must(strndup(path, length));
-        json_t *child = child_of(root, step, nearest);
-        free(step);
-        return gather(child, rest, found, nearest);
+        CUTDG_AUTOFREE char *step = cutdg_must(strndup(path, length));
+        return gather(child_of(root, step, nearest), rest, found, nearest);
     }
     bool complete = json_array_size(root) + json_object_size(root) > 0;
-    const char *key;
-    json_t *child;
-    json_object_foreach(root, key, child) complete &= gather(child, rest, found, nearest);
-    for (size_t i = 0; i < json_array_size(root); i++)
-        complete &= gather(json_array_get(root, i), rest, found, nearest);
+    CUTDG_EACH_MEMBER (key, child, root)
+        complete &= gather(child, rest, found, nearest);
+    CUTDG_EACH_ITEM (child, root)
+        complete &= gather(child, rest, found, nearest);
     return complete;
 }
 
@@ -138,15 +132,12 @@ static cutdg_status read_operand(const cutdg_scope *scope, char *operand, json_t
         return read_run(scope, scope->run, cutdg_trim(operand), found, error);
     *colon = '\0';
     const char *glob = cutdg_trim(operand), *path = cutdg_trim(colon + 1);
-    json_t *runs = cutdg_runs_matching(&scope->shared->finder, glob);
-    cutdg_status status = json_array_size(runs)
-                              ? CUTDG_OK
-                              : CUTDG_FAIL(error, CUTDG_FAILED, "no run matches '%s'", glob);
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(runs); i++)
-        status = read_run(scope, &scope->plan->runs[json_integer_value(json_array_get(runs, i))],
-                          path, found, error);
-    json_decref(runs);
-    return status;
+    json_auto_t *runs = cutdg_runs_matching(&scope->shared->finder, glob);
+    if (json_array_size(runs) == 0)
+        return CUTDG_FAIL(error, CUTDG_FAILED, "no run matches '%s'", glob);
+    CUTDG_EACH_ITEM (run, runs)
+        CUTDG_TRY(read_run(scope, &scope->plan->runs[json_integer_value(run)], path, found, error));
+    return CUTDG_OK;
 }
 
 typedef double (*reduction)(double, double);
@@ -168,32 +159,29 @@ static cutdg_status reduce(const json_t *found, reduction pick, const char *oper
 
 /* The number that an operand comes to, or [status, message]. */
 static json_t *work_out(const cutdg_scope *scope, const char *operand, reduction pick) {
-    char *parts = cutdg_format("%s", operand);
-    json_t *found = cutdg_must(json_array());
+    CUTDG_AUTOFREE char *parts = cutdg_format("%s", operand);
+    json_auto_t *found = cutdg_must(json_array());
     cutdg_error why;
     double number = 0;
     cutdg_status status = read_operand(scope, parts, found, &why);
     if (status == CUTDG_OK)
         status = reduce(found, pick, operand, &number, &why);
-    json_decref(found);
-    free(parts);
     return status == CUTDG_OK ? json_real(number)
                               : json_pack("[io]", status, cutdg_json_text(why.message));
 }
 
 static cutdg_status operand_value(const cutdg_scope *scope, const char *operand, reduction pick,
                                   double *number, cutdg_error *error) {
-    char *key = cutdg_format("%s[%s", pick == fmax ? "max" : pick ? "min" : "", operand);
+    const char *prefix = pick == fmax ? "max" : pick ? "min" : "";
+    CUTDG_AUTOFREE char *key = cutdg_format("%s[%s", prefix, operand);
     json_t *known = json_incref(json_object_get(scope->shared->operands, key));
-    json_t *outcome = known ? known : work_out(scope, operand, pick);
+    json_auto_t *outcome = known ? known : work_out(scope, operand, pick);
     if (strchr(operand, ':'))
         json_object_set(scope->shared->operands, key, outcome);
     const cutdg_status status = (cutdg_status)json_integer_value(json_array_get(outcome, 0));
     *number = json_number_value(outcome);
     if (status != CUTDG_OK)
         cutdg_error_set(error, "%s", cutdg_get_text(outcome, "1"));
-    json_decref(outcome);
-    free(key);
     return status;
 }
 
@@ -212,10 +200,8 @@ static cutdg_status bind_operand(const cutdg_scope *scope, const char *start, si
     snprintf(bound->names[slot], sizeof bound->names[slot], "result%zu", bound->count++);
     bound->list[slot] = bound->names[slot];
 
-    char *operand = cutdg_must(strndup(start, length));
-    const cutdg_status status = operand_value(scope, operand, pick, &bound->values[slot], error);
-    free(operand);
-    return status;
+    CUTDG_AUTOFREE char *operand = cutdg_must(strndup(start, length));
+    return operand_value(scope, operand, pick, &bound->values[slot], error);
 }
 
 /* Copies a formula to `stream` with a variable in place of each operand. */
@@ -258,24 +244,21 @@ static void bind_settings(const cutdg_scope *scope, const char *text, variables 
 static cutdg_status evaluate(const cutdg_scope *scope, const char *text, double *number,
                              cutdg_error *error) {
     variables bound = {0};
-    char *plain;
+    CUTDG_AUTOFREE char *plain = NULL;
     size_t size;
     FILE *stream = cutdg_must(open_memstream(&plain, &size));
     cutdg_status status = bind_operands(scope, text, stream, &bound, error);
     fclose(stream);
     bind_settings(scope, cutdg_must(plain), &bound);
 
-    cutdg_formula *formula;
+    CUTDG_AUTOPTR(cutdg_formula) formula = NULL;
     if (status == CUTDG_OK)
         status = cutdg_formula_new(plain, bound.list, &formula, error);
-    if (status == CUTDG_OK) {
+    if (status == CUTDG_OK)
         *number = cutdg_formula_value(formula, bound.values);
-        cutdg_formula_free(formula);
-    } else if (cutdg_formula_fault_of(plain, bound.list) == CUTDG_FORMULA_UNKNOWN_NAME) {
+    else if (cutdg_formula_fault_of(plain, bound.list) == CUTDG_FORMULA_UNKNOWN_NAME)
         cutdg_error_set(error, "%s, and results in square brackets, such as [error.l2]",
                         error->message);
-    }
-    free(plain);
     return status;
 }
 
@@ -292,15 +275,13 @@ cutdg_status cutdg_expression_number(const cutdg_scope *scope, const char *formu
 }
 
 static cutdg_status measure_path(const cutdg_scope *scope, json_t **measured, cutdg_error *error) {
-    json_t *found = cutdg_must(json_array());
-    const cutdg_status status = read_run(scope, scope->run, scope->value, found, error);
+    json_auto_t *found = cutdg_must(json_array());
+    CUTDG_TRY(read_run(scope, scope->run, scope->value, found, error));
     json_t *value = json_array_get(found, 0);
-    if (json_is_number(value) || json_is_string(value) || json_is_boolean(value))
-        *measured = json_incref(value);
-    json_decref(found);
-    if (status == CUTDG_OK && !*measured)
+    if (!json_is_number(value) && !json_is_string(value) && !json_is_boolean(value))
         return CUTDG_FAIL(error, CUTDG_FAILED, "%s is not a number", scope->value);
-    return status;
+    *measured = json_incref(value);
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_expression_measure(const cutdg_scope *scope, json_t **measured,

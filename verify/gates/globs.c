@@ -2,11 +2,10 @@
 #include "core/input/words.h"
 #include "core/support/text.h"
 #include <fnmatch.h>
-#include <stdlib.h>
 #include <string.h>
 
 static void file_run(json_t *by_word, const char *id, json_t *index) {
-    char *words = cutdg_lower(cutdg_format("%s", id));
+    CUTDG_AUTOFREE char *words = cutdg_lower(cutdg_format("%s", id));
     for (char *rest = words; rest;) {
         const char *word = strsep(&rest, ".");
         if (!json_object_get(by_word, word))
@@ -15,7 +14,6 @@ static void file_run(json_t *by_word, const char *id, json_t *index) {
         if (json_array_get(runs, json_array_size(runs) - 1) != index)
             json_array_append(runs, index);
     }
-    free(words);
 }
 
 cutdg_run_finder cutdg_run_finder_new(const cutdg_plan *plan) {
@@ -35,24 +33,21 @@ void cutdg_run_finder_free(cutdg_run_finder *finder) {
 /* A word of the glob that has no wildcard is a word of every id that matches. NULL means no run. */
 static const json_t *candidates_for(const cutdg_run_finder *finder, const char *glob) {
     const json_t *fewest = finder->all;
-    char *words = cutdg_lower(cutdg_format("%s", glob));
+    CUTDG_AUTOFREE char *words = cutdg_lower(cutdg_format("%s", glob));
     for (char *rest = strpbrk(glob, "[\\") ? NULL : words; rest;) {
         const char *word = strsep(&rest, ".");
         const json_t *runs = json_object_get(finder->by_word, word);
         if (!strpbrk(word, "*?") && json_array_size(runs) < json_array_size(fewest))
             fewest = runs;
     }
-    free(words);
     return fewest;
 }
 
 json_t *cutdg_runs_matching(const cutdg_run_finder *finder, const char *glob) {
     const json_t *candidates = candidates_for(finder, glob);
     json_t *matches = cutdg_must(json_array());
-    for (size_t i = 0; i < json_array_size(candidates); i++) {
-        json_t *index = json_array_get(candidates, i);
+    CUTDG_EACH_ITEM (index, candidates)
         if (fnmatch(glob, finder->plan->runs[json_integer_value(index)].id, FNM_CASEFOLD) == 0)
             json_array_append(matches, index);
-    }
     return matches;
 }

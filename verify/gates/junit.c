@@ -2,7 +2,6 @@
 #include "core/support/text.h"
 #include "gates/describe.h"
 #include "gates/record.h"
-#include <stdlib.h>
 #include <string.h>
 
 /* XML 1.0 cannot hold most control characters, U+FFFE or U+FFFF, even as references. */
@@ -29,7 +28,8 @@ static void write_attribute(FILE *stream, const char *name, const char *text) {
 static void write_outcome(FILE *stream, const json_t *record, const json_t *check) {
     const bool failed = cutdg_text_is(check, "status", "fail");
     const char *element = failed ? "failure" : "system-out";
-    char *brief = cutdg_check_brief(check), *details = cutdg_check_details(record, check);
+    CUTDG_AUTOFREE char *brief = cutdg_check_brief(check),
+                        *details = cutdg_check_details(record, check);
     fprintf(stream, ">\n      <%s", element);
     if (failed) {
         write_attribute(stream, "type", cutdg_get_text(check, "kind"));
@@ -38,12 +38,10 @@ static void write_outcome(FILE *stream, const json_t *record, const json_t *chec
     fputc('>', stream);
     write_text(stream, details);
     fprintf(stream, "</%s>\n    </testcase>\n", element);
-    free(brief);
-    free(details);
 }
 
 static void write_test(FILE *stream, const json_t *record, const json_t *check) {
-    char *title = cutdg_check_title(check);
+    CUTDG_AUTOFREE char *title = cutdg_check_title(check);
     fputs("    <testcase", stream);
     write_attribute(stream, "classname", cutdg_get_text(record, "name"));
     write_attribute(stream, "name", title);
@@ -51,16 +49,14 @@ static void write_test(FILE *stream, const json_t *record, const json_t *check) 
         fputs("/>\n", stream);
     else
         write_outcome(stream, record, check);
-    free(title);
 }
 
 static void write_notes(FILE *stream, const json_t *notes) {
     if (json_array_size(notes) == 0)
         return;
     fputs("    <system-out>", stream);
-    for (size_t i = 0; i < json_array_size(notes); i++) {
-        const char *note = json_string_value(json_array_get(notes, i));
-        write_text(stream, note ? note : "");
+    CUTDG_EACH_ITEM (note, notes) {
+        write_text(stream, json_is_string(note) ? json_string_value(note) : "");
         fputc('\n', stream);
     }
     fputs("</system-out>\n", stream);
@@ -76,8 +72,8 @@ static void write_suite(FILE *stream, const json_t *record) {
     fputs("    <properties><property name=\"title\"", stream);
     write_attribute(stream, "value", cutdg_get_text(record, "title"));
     fputs("/></properties>\n", stream);
-    for (size_t i = 0; i < json_array_size(checks); i++)
-        write_test(stream, record, json_array_get(checks, i));
+    CUTDG_EACH_ITEM (check, checks)
+        write_test(stream, record, check);
     write_notes(stream, json_object_get(record, "notes"));
     fputs("  </testsuite>\n", stream);
 }
@@ -85,8 +81,8 @@ static void write_suite(FILE *stream, const json_t *record) {
 void cutdg_junit_write(FILE *stream, const json_t *results) {
     const json_t *cases = json_object_get(results, "cases");
     size_t tests = 0, failures = 0;
-    for (size_t i = 0; i < json_array_size(cases); i++) {
-        const json_t *checks = json_object_get(json_array_get(cases, i), "checks");
+    CUTDG_EACH_ITEM (record, cases) {
+        const json_t *checks = json_object_get(record, "checks");
         tests += json_array_size(checks);
         failures += cutdg_count_status(checks, "fail");
     }
@@ -95,7 +91,7 @@ void cutdg_junit_write(FILE *stream, const json_t *results) {
             "<testsuites name=\"cutdg\" tests=\"%zu\" failures=\"%zu\" errors=\"0\" "
             "time=\"%.3f\">\n",
             tests, failures, json_number_value(json_object_get(results, "seconds")));
-    for (size_t i = 0; i < json_array_size(cases); i++)
-        write_suite(stream, json_array_get(cases, i));
+    CUTDG_EACH_ITEM (record, cases)
+        write_suite(stream, record);
     fputs("</testsuites>\n", stream);
 }

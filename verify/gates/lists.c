@@ -1,7 +1,6 @@
 #include "gates/lists.h"
 #include "core/input/words.h"
 #include "core/support/text.h"
-#include <stdlib.h>
 #include <string.h>
 
 static const char *const axis_keys[CUTDG_MAX_AXES] = {CUTDG_AXIS_KEYS};
@@ -82,9 +81,8 @@ static cutdg_status find_labels(expansion *split, cutdg_error *error) {
         if (axis < 0)
             continue;
         const json_t *labels = split->labels[axis] = json_array_get(split->lists, i);
-        for (size_t k = 0; k < json_array_size(labels); k++)
-            CUTDG_TRY(allow_in_id(split->ini, entry->line,
-                                  json_string_value(json_array_get(labels, k)), error));
+        CUTDG_EACH_TEXT (label, labels)
+            CUTDG_TRY(allow_in_id(split->ini, entry->line, label, error));
         split->combinations *= json_array_size(labels);
         if (split->combinations > CUTDG_MAX_VARIANTS)
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
@@ -132,9 +130,7 @@ static cutdg_status append_variant(const expansion *split, size_t combination, j
         position[axis] = combination / stride % count;
         json_t *label = json_array_get(split->labels[axis], position[axis]);
         json_array_append(json_object_get(variant, "labels"), label);
-        cutdg_put_owned(
-            variant, "id",
-            cutdg_format("%s.%s", cutdg_get_text(variant, "id"), json_string_value(label)));
+        cutdg_put(variant, "id", "%s.%s", cutdg_get_text(variant, "id"), json_string_value(label));
     }
     return pick_values(split, position, json_object_get(variant, "values"), error);
 }
@@ -143,17 +139,14 @@ cutdg_status cutdg_section_expand(const cutdg_ini *ini, const cutdg_ini_section 
                                   json_t **variants, cutdg_error *error) {
     *variants = NULL;
     CUTDG_TRY(allow_in_id(ini, section->line, section->name, error));
-    expansion split = {.ini = ini, .section = section, .lists = cutdg_section_lists(section)};
-    json_t *all = cutdg_must(json_array());
-    cutdg_status status = find_labels(&split, error);
-    for (size_t i = 0; status == CUTDG_OK && i < split.combinations; i++)
-        status = append_variant(&split, i, all, error);
-    json_decref(split.lists);
-    if (status == CUTDG_OK)
-        *variants = all;
-    else
-        json_decref(all);
-    return status;
+    json_auto_t *lists = cutdg_section_lists(section);
+    expansion split = {.ini = ini, .section = section, .lists = lists};
+    json_auto_t *all = cutdg_must(json_array());
+    CUTDG_TRY(find_labels(&split, error));
+    for (size_t i = 0; i < split.combinations; i++)
+        CUTDG_TRY(append_variant(&split, i, all, error));
+    *variants = json_incref(all);
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_section_allow(const cutdg_ini *ini, const cutdg_ini_section *section,

@@ -15,15 +15,14 @@ static cutdg_status allow_run_keys(const cutdg_ini *ini, const cutdg_ini_section
     size_t count = 0;
     while (settings[count])
         count++;
-    const char **known = cutdg_must(calloc(own_count + count + section->count + 1, sizeof *known));
+    CUTDG_AUTOFREE const char **known =
+        cutdg_must(calloc(own_count + count + section->count + 1, sizeof *known));
     memcpy(known, own, sizeof own);
     memcpy(known + own_count, settings, count * sizeof *known);
     for (size_t i = 0; i < section->count; i++)
         if (cutdg_setting_named(section->entries[i].key))
             known[own_count + count++] = section->entries[i].key;
-    const cutdg_status status = cutdg_section_allow(ini, section, known, error);
-    free(known);
-    return status;
+    return cutdg_section_allow(ini, section, known, error);
 }
 
 /* What can be said of a check section before anything has run. */
@@ -76,13 +75,11 @@ static cutdg_status add_variant(cutdg_plan *plan, const cutdg_ini_section *secti
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%s:%d: a case has at most %d runs; use cutdg sweep for a larger study",
                           ini->path, section->line, CUTDG_MAX_VARIANTS);
-    char *lower = cutdg_lower(cutdg_format("%s", id));
-    const bool repeated = json_object_get(ids, lower) != NULL;
-    json_object_set_new(ids, lower, json_true());
-    free(lower);
-    if (repeated)
+    CUTDG_AUTOFREE char *lower = cutdg_lower(cutdg_format("%s", id));
+    if (json_object_get(ids, lower))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s:%d: there is already a run '%s'", ini->path,
                           section->line, id);
+    json_object_set_new(ids, lower, json_true());
 
     cutdg_run *run = append_run(plan, id, json_object_get(variant, "labels"));
     CUTDG_TRY(cutdg_measure_find("run", &run->measure, error));
@@ -97,14 +94,12 @@ static cutdg_status add_variant(cutdg_plan *plan, const cutdg_ini_section *secti
 
 static cutdg_status add_runs(cutdg_plan *plan, const cutdg_ini_section *section, json_t *ids,
                              cutdg_error *error) {
-    json_t *variants;
+    json_auto_t *variants = NULL;
     CUTDG_TRY(allow_run_keys(&plan->source.ini, section, error));
     CUTDG_TRY(cutdg_section_expand(&plan->source.ini, section, &variants, error));
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(variants); i++)
-        status = add_variant(plan, section, json_array_get(variants, i), ids, error);
-    json_decref(variants);
-    return status;
+    CUTDG_EACH_ITEM (variant, variants)
+        CUTDG_TRY(add_variant(plan, section, variant, ids, error));
+    return CUTDG_OK;
 }
 
 /* `ids` holds those of the runs so far, as keys. */
@@ -133,27 +128,22 @@ static cutdg_status add_only_run(cutdg_plan *plan, const cutdg_settings *flags,
 /* `operand` and `flags` are quoted already, and the flags start with a space. */
 static char *run_command(const cutdg_run *run, bool has_section, const char *operand,
                          const char *flags) {
-    char *start = cutdg_measure_command(run->measure->name), *id = cutdg_shell_quote(run->id);
-    char *command = cutdg_format("%s %s%s%s%s", start, operand, has_section ? " --run " : "",
-                                 has_section ? id : "", flags);
-    free(start);
-    free(id);
-    return command;
+    CUTDG_AUTOFREE char *start = cutdg_measure_command(run->measure->name),
+                        *id = cutdg_shell_quote(run->id);
+    return cutdg_format("%s %s%s%s%s", start, operand, has_section ? " --run " : "",
+                        has_section ? id : "", flags);
 }
 
 static void name_commands(cutdg_plan *plan, bool has_sections, const char *name_or_path,
                           const cutdg_settings *flags) {
-    char *word = cutdg_format("%s%s", *name_or_path == '-' ? "./" : "",
-                              plan->source.built_in ? plan->source.name : name_or_path);
-    char *operand = cutdg_shell_quote(word), *given = cutdg_settings_flags(flags);
-    char *tail = cutdg_format("%s%s", *given ? " " : "", given);
+    CUTDG_AUTOFREE char *word =
+        cutdg_format("%s%s", *name_or_path == '-' ? "./" : "",
+                     plan->source.built_in ? plan->source.name : name_or_path);
+    CUTDG_AUTOFREE char *operand = cutdg_shell_quote(word), *given = cutdg_settings_flags(flags);
+    CUTDG_AUTOFREE char *tail = cutdg_format("%s%s", *given ? " " : "", given);
     plan->command = cutdg_format("cutdg verify %s%s", operand, tail);
     for (size_t i = 0; i < plan->run_count; i++)
         plan->runs[i].command = run_command(&plan->runs[i], has_sections, operand, tail);
-    free(word);
-    free(operand);
-    free(given);
-    free(tail);
 }
 
 cutdg_status cutdg_plan_load(const char *name_or_path, const cutdg_settings *flags,
@@ -167,12 +157,9 @@ cutdg_status cutdg_plan_load(const char *name_or_path, const cutdg_settings *fla
 cutdg_status cutdg_plan_from(cutdg_case source, const char *name_or_path,
                              const cutdg_settings *flags, cutdg_plan *plan, cutdg_error *error) {
     *plan = (cutdg_plan){.source = source};
-    json_t *ids = cutdg_must(json_object());
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; status == CUTDG_OK && i < source.ini.count; i++)
-        status = add_section(plan, &source.ini.sections[i], ids, error);
-    json_decref(ids);
-    CUTDG_TRY(status);
+    json_auto_t *ids = cutdg_must(json_object());
+    for (size_t i = 0; i < source.ini.count; i++)
+        CUTDG_TRY(add_section(plan, &source.ini.sections[i], ids, error));
     for (size_t i = 0; i < plan->run_count; i++)
         cutdg_settings_overlay(plan->runs[i].settings, flags);
 
@@ -202,29 +189,20 @@ void cutdg_plan_free(cutdg_plan *plan) {
     *plan = (cutdg_plan){0};
 }
 
-static cutdg_status find_settings(const cutdg_plan *plan, const char *id, cutdg_settings **settings,
-                                  cutdg_error *error) {
-    for (size_t i = 0; i < plan->run_count; i++)
-        if (strcasecmp(plan->runs[i].id, id) == 0) {
-            *settings = cutdg_settings_copy(plan->runs[i].settings);
-            return CUTDG_OK;
-        }
-    cutdg_error_set(error, "%s has no run '%s'; its runs are", plan->source.name, id);
-    for (size_t i = 0; i < plan->run_count; i++)
-        cutdg_error_set(error, "%s%s %s", error->message, i ? "," : "", plan->runs[i].id);
-    return CUTDG_BAD_INPUT;
-}
-
 cutdg_status cutdg_plan_settings(const char *name_or_path, const char *id,
                                  cutdg_settings **settings, cutdg_error *error) {
-    cutdg_settings *no_flags = cutdg_settings_new();
-    cutdg_plan plan;
-    cutdg_status status = cutdg_plan_load(name_or_path, no_flags, &plan, error);
-    if (status == CUTDG_OK)
-        status = find_settings(&plan, id, settings, error);
-    cutdg_plan_free(&plan);
-    cutdg_settings_free(no_flags);
-    return status;
+    CUTDG_AUTOPTR(cutdg_settings) no_flags = cutdg_settings_new();
+    CUTDG_AUTO(cutdg_plan) plan = {0};
+    CUTDG_TRY(cutdg_plan_load(name_or_path, no_flags, &plan, error));
+    for (size_t i = 0; i < plan.run_count; i++)
+        if (strcasecmp(plan.runs[i].id, id) == 0) {
+            *settings = cutdg_settings_copy(plan.runs[i].settings);
+            return CUTDG_OK;
+        }
+    cutdg_error_set(error, "%s has no run '%s'; its runs are", plan.source.name, id);
+    for (size_t i = 0; i < plan.run_count; i++)
+        cutdg_error_set(error, "%s%s %s", error->message, i ? "," : "", plan.runs[i].id);
+    return CUTDG_BAD_INPUT;
 }
 
 const char *cutdg_result_outcome(const json_t *result) {

@@ -3,7 +3,6 @@
 #include "core/support/text.h"
 #include "gates/plan.h"
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define LONGEST_TEXT 32 /* anything longer is prose, with figures rounded into it */
@@ -27,18 +26,14 @@ static void flatten(json_t *value, const char *path, int depth, json_t *quantiti
         json_object_set(quantities, path, value);
     if (depth == DEEPEST)
         return;
-    const char *key;
-    json_t *child;
-    json_object_foreach(value, key, child) {
-        char *longer = cutdg_format("%s%s%s", path, depth ? "." : "", key);
+    CUTDG_EACH_MEMBER (key, child, value) {
+        CUTDG_AUTOFREE char *longer = cutdg_format("%s%s%s", path, depth ? "." : "", key);
         if (!cutdg_quantity_left_out(key))
             flatten(child, longer, depth + 1, quantities);
-        free(longer);
     }
     for (size_t i = 0; i < json_array_size(value); i++) {
-        char *longer = cutdg_format("%s.%zu", path, i);
+        CUTDG_AUTOFREE char *longer = cutdg_format("%s.%zu", path, i);
         flatten(json_array_get(value, i), longer, depth + 1, quantities);
-        free(longer);
     }
 }
 
@@ -53,11 +48,11 @@ json_t *cutdg_quantities(const json_t *result) {
 }
 
 bool cutdg_path_names(const char *path, const char *word) {
-    char *copy = cutdg_format("%s", path), *rest = copy;
+    CUTDG_AUTOFREE char *copy = cutdg_format("%s", path);
+    char *rest = copy;
     bool found = false;
     while (rest && !found)
         found = strcmp(strsep(&rest, "."), word) == 0;
-    free(copy);
     return found;
 }
 
@@ -65,7 +60,8 @@ double cutdg_quantity_unit(const json_t *result, const char *path) {
     static const char *const sized[] = {"error",     "floor", "mass",  "tv",     "means",
                                         "overshoot", "data",  "scale", "points", "initial",
                                         "final",     "drift", "min",   "max",    NULL};
-    char *copy = cutdg_format("%s", path), *rest = copy;
+    CUTDG_AUTOFREE char *copy = cutdg_format("%s", path);
+    char *rest = copy;
     double size = 0, length = 1;
     for (const json_t *group = result; rest && group && size == 0;) {
         const char *word = strsep(&rest, ".");
@@ -75,7 +71,6 @@ double cutdg_quantity_unit(const json_t *result, const char *path) {
             size = cutdg_number_at(group, "scale");
         group = cutdg_json_path(group, word);
     }
-    free(copy);
     if (cutdg_path_names(path, "mass") || cutdg_path_names(path, "l1"))
         size *= length;
     else if (cutdg_path_names(path, "l2"))
@@ -95,10 +90,8 @@ static json_t *older_form(const json_t *result, const char *path, const char *wo
     if (!found)
         return NULL;
     const int length = (int)(found + strlen(word) - path);
-    char *other = cutdg_format("%.*s%s%s", length, path, ending, path + length);
-    json_t *value = cutdg_json_path(result, other);
-    free(other);
-    return value;
+    CUTDG_AUTOFREE char *other = cutdg_format("%.*s%s%s", length, path, ending, path + length);
+    return cutdg_json_path(result, other);
 }
 
 json_t *cutdg_quantity_like(const json_t *result, const char *path, json_t *present,

@@ -37,9 +37,8 @@ json_t *cutdg_case_record(const cutdg_plan *plan) {
     cutdg_put_text(record, "status", "fail");
     cutdg_put_text(record, "command", plan->command);
     if (!source->built_in) {
-        char *absolute = realpath(source->ini.path, NULL);
+        CUTDG_AUTOFREE char *absolute = realpath(source->ini.path, NULL);
         cutdg_put_text(record, "file", absolute ? absolute : source->ini.path);
-        free(absolute);
     }
     for (size_t i = 0; i < plan->run_count; i++)
         json_array_append_new(runs, run_record(&plan->runs[i]));
@@ -58,8 +57,8 @@ void cutdg_case_note(json_t *record, char *note) {
 
 size_t cutdg_count_status(const json_t *records, const char *status) {
     size_t count = 0;
-    for (size_t i = 0; i < json_array_size(records); i++)
-        count += cutdg_text_is(json_array_get(records, i), "status", status);
+    CUTDG_EACH_ITEM (record, records)
+        count += cutdg_text_is(record, "status", status);
     return count;
 }
 

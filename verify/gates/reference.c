@@ -3,14 +3,11 @@
 #include "core/support/text.h"
 #include "gates/lists.h"
 #include "gates/selection.h"
-#include <stdlib.h>
 #include <string.h>
 
 json_t *cutdg_references_find(const json_t *references, const char *id) {
-    char *key = cutdg_lower(cutdg_format("%s", id));
-    json_t *entry = json_object_get(references, key);
-    free(key);
-    return entry;
+    CUTDG_AUTOFREE char *key = cutdg_lower(cutdg_format("%s", id));
+    return json_object_get(references, key);
 }
 
 static cutdg_status add_entry(const cutdg_ini *ini, int line, const json_t *variant,
@@ -23,23 +20,20 @@ static cutdg_status add_entry(const cutdg_ini *ini, int line, const json_t *vari
     if (!*cutdg_get_text(keys, "source") && !*cutdg_get_text(keys, "reason"))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%s:%d: the value '%s' needs a source or a reason", ini->path, line, id);
-    char *key = cutdg_lower(cutdg_format("%s", id));
+    CUTDG_AUTOFREE char *key = cutdg_lower(cutdg_format("%s", id));
     json_object_set(references, key, keys);
-    free(key);
     return CUTDG_OK;
 }
 
 static cutdg_status add_values(const cutdg_ini *ini, const cutdg_ini_section *section,
                                json_t *references, cutdg_error *error) {
     static const char *const known[] = {CUTDG_EXPECTATION_KEYS, CUTDG_AXIS_KEYS, NULL};
-    json_t *variants;
+    json_auto_t *variants = NULL;
     CUTDG_TRY(cutdg_section_allow(ini, section, known, error));
     CUTDG_TRY(cutdg_section_expand(ini, section, &variants, error));
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(variants); i++)
-        status = add_entry(ini, section->line, json_array_get(variants, i), references, error);
-    json_decref(variants);
-    return status;
+    CUTDG_EACH_ITEM (variant, variants)
+        CUTDG_TRY(add_entry(ini, section->line, variant, references, error));
+    return CUTDG_OK;
 }
 
 static cutdg_status add_section(const cutdg_ini *ini, const cutdg_ini_section *section,
@@ -60,21 +54,17 @@ static cutdg_status add_section(const cutdg_ini *ini, const cutdg_ini_section *s
 }
 
 static cutdg_status add_file(const char *path, json_t *references, cutdg_error *error) {
-    cutdg_ini ini;
+    CUTDG_AUTO(cutdg_ini) ini = {0};
     CUTDG_TRY(cutdg_ini_read(path, &ini, error));
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; status == CUTDG_OK && i < ini.count; i++)
-        status = add_section(&ini, &ini.sections[i], references, error);
-    cutdg_ini_free(&ini);
-    return status;
+    for (size_t i = 0; i < ini.count; i++)
+        CUTDG_TRY(add_section(&ini, &ini.sections[i], references, error));
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_references_load(const char *folder, json_t **references, cutdg_error *error) {
     *references = cutdg_must(json_object());
-    json_t *paths = cutdg_ini_files(folder);
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(paths); i++)
-        status = add_file(json_string_value(json_array_get(paths, i)), *references, error);
-    json_decref(paths);
-    return status;
+    json_auto_t *paths = cutdg_ini_files(folder);
+    CUTDG_EACH_TEXT (path, paths)
+        CUTDG_TRY(add_file(path, *references, error));
+    return CUTDG_OK;
 }

@@ -5,8 +5,6 @@
 #include "core/support/text.h"
 #include "gates/document.h"
 #include "gates/junit.h"
-#include <stdlib.h>
-#include <string.h>
 
 static const char *const statuses[] = {"pass", "fail", "differs", NULL};
 
@@ -14,9 +12,8 @@ json_t *cutdg_results_new(json_t *cases, double seconds) {
     json_t *summary = cutdg_must(json_object());
     for (const char *const *status = statuses; *status; status++) {
         size_t count = 0;
-        for (size_t i = 0; i < json_array_size(cases); i++)
-            count +=
-                cutdg_count_status(json_object_get(json_array_get(cases, i), "checks"), *status);
+        CUTDG_EACH_ITEM (record, cases)
+            count += cutdg_count_status(json_object_get(record, "checks"), *status);
         json_object_set_new(summary, *status, json_integer((json_int_t)count));
     }
     return cutdg_must(json_pack("{sssisosfsoso}", "format", CUTDG_RESULTS_FORMAT, "version",
@@ -24,41 +21,28 @@ json_t *cutdg_results_new(json_t *cases, double seconds) {
                                 seconds, "summary", summary, "cases", cases));
 }
 
-/* Each of these returns what is wrong, or NULL. */
-static const char *flaw_in_run(const json_t *run) {
-    const bool whole = *cutdg_get_text(run, "id") && json_is_object(json_object_get(run, "result"));
-    return whole ? NULL : "has a run without an id or a result";
-}
-
-static const char *flaw_in_check(const json_t *check) {
-    const bool whole =
-        *cutdg_get_text(check, "name") && cutdg_among(cutdg_get_text(check, "status"), statuses);
-    return whole ? NULL : "has a check without a name or a status";
-}
-
 static bool has_repeats(const json_t *records, const char *key) {
-    json_t *seen = cutdg_must(json_object());
-    for (size_t i = 0; i < json_array_size(records); i++)
-        json_object_set_new(seen, cutdg_get_text(json_array_get(records, i), key), json_true());
-    const bool repeats = json_object_size(seen) < json_array_size(records);
-    json_decref(seen);
-    return repeats;
+    json_auto_t *seen = cutdg_must(json_object());
+    CUTDG_EACH_ITEM (record, records)
+        json_object_set_new(seen, cutdg_get_text(record, key), json_true());
+    return json_object_size(seen) < json_array_size(records);
 }
 
+/* Returns what is wrong, or NULL. */
 static const char *flaw_in_case(const json_t *record) {
     const json_t *runs = json_object_get(record, "runs");
     const json_t *checks = json_object_get(record, "checks");
-    const char *flaw = NULL;
     if (!*cutdg_get_text(record, "name"))
         return "has no name";
     if (json_array_size(runs) == 0 || json_array_size(checks) == 0)
         return "has no runs or no checks";
-    for (size_t i = 0; !flaw && i < json_array_size(runs); i++)
-        flaw = flaw_in_run(json_array_get(runs, i));
-    for (size_t i = 0; !flaw && i < json_array_size(checks); i++)
-        flaw = flaw_in_check(json_array_get(checks, i));
-    if (flaw)
-        return flaw;
+    CUTDG_EACH_ITEM (run, runs)
+        if (!*cutdg_get_text(run, "id") || !json_is_object(json_object_get(run, "result")))
+            return "has a run without an id or a result";
+    CUTDG_EACH_ITEM (check, checks)
+        if (!*cutdg_get_text(check, "name") ||
+            !cutdg_among(cutdg_get_text(check, "status"), statuses))
+            return "has a check without a name or a status";
     if (has_repeats(runs, "id"))
         return "has two runs of one id";
     /* --failed goes by the case's status, and the verdict by those of its checks. */
@@ -93,26 +77,13 @@ cutdg_status cutdg_results_read(const char *path, json_t **results, cutdg_error 
     return status;
 }
 
-static cutdg_status write_both(const char *json_path, const char *junit_path, const json_t *results,
-                               cutdg_error *error) {
-    cutdg_output junit;
+cutdg_status cutdg_results_write(const char *folder, const json_t *results, cutdg_error *error) {
+    CUTDG_AUTOFREE char *json_path = cutdg_format("%s/results.json", folder);
+    CUTDG_AUTOFREE char *junit_path = cutdg_format("%s/junit.xml", folder);
+    __attribute__((cleanup(cutdg_output_discard))) cutdg_output junit = {0};
     CUTDG_TRY(cutdg_output_open(&junit, junit_path, error));
     cutdg_junit_write(junit.stream, results);
-    if (fflush(junit.stream) == 0 && !ferror(junit.stream)) {
-        const cutdg_status status = cutdg_file_write_json(json_path, results, error);
-        if (status != CUTDG_OK) {
-            cutdg_output_discard(&junit);
-            return status;
-        }
-    }
+    if (fflush(junit.stream) == 0 && !ferror(junit.stream))
+        CUTDG_TRY(cutdg_file_write_json(json_path, results, error));
     return cutdg_output_commit(&junit, error);
-}
-
-cutdg_status cutdg_results_write(const char *folder, const json_t *results, cutdg_error *error) {
-    char *json_path = cutdg_format("%s/results.json", folder);
-    char *junit_path = cutdg_format("%s/junit.xml", folder);
-    const cutdg_status status = write_both(json_path, junit_path, results, error);
-    free(json_path);
-    free(junit_path);
-    return status;
 }

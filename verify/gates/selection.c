@@ -23,11 +23,10 @@ bool cutdg_same_file(const char *one, const char *other) {
 /* The file of a built-in case is that case, with its shipped baseline. */
 static void append_file(json_t *selected, const char *path) {
     const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    char *name = cutdg_format("%.*s", (int)(strlen(base) - strlen(".ini")), base);
-    char *own = cutdg_ends_with(base, ".ini") ? cutdg_built_in_case_path(name) : NULL;
+    CUTDG_AUTOFREE char *name = cutdg_format("%.*s", (int)(strlen(base) - strlen(".ini")), base);
+    CUTDG_AUTOFREE char *own =
+        cutdg_ends_with(base, ".ini") ? cutdg_built_in_case_path(name) : NULL;
     append_path(selected, own && cutdg_same_file(own, path) ? name : path);
-    free(name);
-    free(own);
 }
 
 static bool has_ini_ending(const char *name) {
@@ -41,16 +40,14 @@ static int is_ini(const struct dirent *entry) {
 
 json_t *cutdg_ini_files(const char *folder) {
     json_t *paths = cutdg_must(json_array());
-    struct dirent **entries = NULL;
+    CUTDG_AUTOFREE struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, is_ini, alphasort);
     for (int i = 0; i < count; i++) {
-        char *path = cutdg_format("%s%s%s", folder, cutdg_ends_with(folder, "/") ? "" : "/",
-                                  entries[i]->d_name);
+        CUTDG_AUTOFREE char *path = cutdg_format(
+            "%s%s%s", folder, cutdg_ends_with(folder, "/") ? "" : "/", entries[i]->d_name);
         append_path(paths, path);
-        free(path);
         free(entries[i]);
     }
-    free(entries);
     return paths;
 }
 
@@ -67,52 +64,42 @@ json_t *cutdg_case_labels(const cutdg_case *source) {
 
 /* An object from each built-in case's name to the words that select it. */
 static cutdg_status index_cases(json_t *index, cutdg_error *error) {
-    json_t *names;
+    json_auto_t *names = NULL;
     CUTDG_TRY(cutdg_case_names(&names, error));
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(names); i++) {
-        json_t *name = json_array_get(names, i);
-        cutdg_case source;
-        if ((status = cutdg_case_load(json_string_value(name), &source, error)) == CUTDG_OK) {
-            json_t *words = cutdg_case_labels(&source);
-            json_array_append(words, name);
-            json_object_set_new(index, json_string_value(name), words);
-            cutdg_case_free(&source);
-        }
+    CUTDG_EACH_ITEM (name, names) {
+        CUTDG_AUTO(cutdg_case) source = {0};
+        CUTDG_TRY(cutdg_case_load(json_string_value(name), &source, error));
+        json_t *words = cutdg_case_labels(&source);
+        json_array_append(words, name);
+        json_object_set_new(index, json_string_value(name), words);
     }
-    json_decref(names);
-    return status;
+    return CUTDG_OK;
 }
 
 static void append_matches(json_t *index, const char *pattern, json_t *selected) {
-    const char *name;
-    json_t *words;
-    json_object_foreach(index, name, words) {
+    CUTDG_EACH_MEMBER (name, words, index) {
         bool matches = false;
-        for (size_t i = 0; i < json_array_size(words); i++)
-            matches |= !fnmatch(pattern, json_string_value(json_array_get(words, i)), FNM_CASEFOLD);
+        CUTDG_EACH_TEXT (word, words)
+            matches |= !fnmatch(pattern, word, FNM_CASEFOLD);
         if (matches)
             append_path(selected, name);
     }
 }
 
 static cutdg_status selects_nothing(const char *operand, bool is_folder, cutdg_error *error) {
-    char *file = cutdg_format("%s.ini", operand);
+    CUTDG_AUTOFREE char *file = cutdg_format("%s.ini", operand);
     if (access(file, F_OK) == 0)
         cutdg_error_set(error, "for the file, write %s", file);
     else if (is_folder)
         cutdg_error_set(error, "the folder holds no .ini file");
     else
         cutdg_error_set(error, "'cutdg list cases' shows their names and labels");
-    free(file);
     return CUTDG_FAIL(error, CUTDG_FAILED, "'%s' selects no case; %s", operand, error->message);
 }
 
 static bool is_built_in_folder(const char *path) {
-    char *folder = cutdg_resource("verify/cases");
-    const bool same = cutdg_same_file(folder, path);
-    free(folder);
-    return same;
+    CUTDG_AUTOFREE char *folder = cutdg_resource("verify/cases");
+    return cutdg_same_file(folder, path);
 }
 
 static cutdg_status select_operand(const char *operand, json_t *index, json_t *selected,
@@ -130,10 +117,9 @@ static cutdg_status select_operand(const char *operand, json_t *index, json_t *s
     struct stat file;
     const bool exists = stat(operand, &file) == 0;
     if (exists && S_ISDIR(file.st_mode)) {
-        json_t *files = cutdg_ini_files(operand);
-        for (size_t i = 0; i < json_array_size(files); i++)
-            append_file(selected, json_string_value(json_array_get(files, i)));
-        json_decref(files);
+        json_auto_t *files = cutdg_ini_files(operand);
+        CUTDG_EACH_TEXT (path, files)
+            append_file(selected, path);
     } else if (exists || is_path) {
         append_file(selected, operand);
     }
@@ -143,15 +129,14 @@ static cutdg_status select_operand(const char *operand, json_t *index, json_t *s
 cutdg_status cutdg_select_cases(const char *const *operands, size_t count, json_t **selected,
                                 cutdg_error *error) {
     *selected = cutdg_must(json_array());
-    json_t *index = cutdg_must(json_object());
-    cutdg_status status = CUTDG_OK;
-    if (count == 0 && (status = index_cases(index, error)) == CUTDG_OK) {
+    json_auto_t *index = cutdg_must(json_object());
+    if (count == 0) {
+        CUTDG_TRY(index_cases(index, error));
         append_matches(index, "*", *selected);
         if (json_array_size(*selected) == 0)
-            status = CUTDG_FAIL(error, CUTDG_FAILED, "there are no built-in cases");
+            return CUTDG_FAIL(error, CUTDG_FAILED, "there are no built-in cases");
     }
-    for (size_t i = 0; status == CUTDG_OK && i < count; i++)
-        status = select_operand(operands[i], index, *selected, error);
-    json_decref(index);
-    return status;
+    for (size_t i = 0; i < count; i++)
+        CUTDG_TRY(select_operand(operands[i], index, *selected, error));
+    return CUTDG_OK;
 }

@@ -47,11 +47,11 @@ typedef struct {
 } verifier;
 
 static void note_unused_settings(const cutdg_plan *plan, const cutdg_settings *flags) {
-    const cutdg_settings **runs = cutdg_must(calloc(plan->run_count, sizeof(cutdg_settings *)));
+    CUTDG_AUTOFREE const cutdg_settings **runs =
+        cutdg_must(calloc(plan->run_count, sizeof(cutdg_settings *)));
     for (size_t i = 0; i < plan->run_count; i++)
         runs[i] = plan->runs[i].settings;
     cutdg_note_unused_settings(plan->source.ini.path, runs, plan->run_count, flags);
-    free(runs);
 }
 
 /* A case that two operands select is verified once. */
@@ -82,17 +82,13 @@ static cutdg_status add_case(verifier *all, const char *name_or_path, cutdg_erro
 }
 
 static bool flags_change_problem(const cutdg_settings *flags) {
-    json_t *given = cutdg_baseline_settings(flags);
-    const bool any = json_object_size(given) > 0;
-    json_decref(given);
-    return any;
+    json_auto_t *given = cutdg_baseline_settings(flags);
+    return json_object_size(given) > 0;
 }
 
 static bool is_installed(void) {
-    char *only_in_source = cutdg_resource("CMakeLists.txt");
-    const bool installed = access(only_in_source, F_OK) != 0;
-    free(only_in_source);
-    return installed;
+    CUTDG_AUTOFREE char *only_in_source = cutdg_resource("CMakeLists.txt");
+    return access(only_in_source, F_OK) != 0;
 }
 
 static cutdg_status prepare_recording(const cutdg_verification *options, const gated_case *one,
@@ -104,10 +100,8 @@ static cutdg_status prepare_recording(const cutdg_verification *options, const g
                           one->plan.source.name,
                           is_installed() ? "is part of the installation"
                                          : "is for its own settings");
-    char *folder = cutdg_format("%s", one->baseline_path);
-    const cutdg_status status = cutdg_folder_make(dirname(folder), error);
-    free(folder);
-    return status;
+    CUTDG_AUTOFREE char *folder = cutdg_format("%s", one->baseline_path);
+    return cutdg_folder_make(dirname(folder), error);
 }
 
 static cutdg_status prepare_baseline(const cutdg_verification *options, gated_case *one,
@@ -142,13 +136,6 @@ static cutdg_status load_plugins(const cutdg_settings *flags, cutdg_error *error
         if (names[i] && cutdg_limiters_name_plugin(names[i]))
             CUTDG_TRY(cutdg_limiters_load(names[i], NULL, error));
     return CUTDG_OK;
-}
-
-static cutdg_status load_references(json_t **references, cutdg_error *error) {
-    char *folder = cutdg_resource("reference");
-    const cutdg_status status = cutdg_references_load(folder, references, error);
-    free(folder);
-    return status;
 }
 
 static void list_tasks(verifier *all) {
@@ -204,10 +191,9 @@ static void store(verifier *all, const task *job, const json_t *answer, const ch
         const char *cause = answer ? cutdg_get_text(answer, "message") : fault;
         job->run->result =
             json_pack("{ssso}", "status", "error", "message", cutdg_json_text(cause));
-        char *message =
+        CUTDG_AUTOFREE char *message =
             cutdg_format("%s, run %s: %s", job->owner->plan.source.name, job->run->id, cause);
         refuse(all, (cutdg_status)json_integer_value(json_object_get(answer, "status")), message);
-        free(message);
     }
 }
 
@@ -217,8 +203,7 @@ static void hold_baseline(const cutdg_verification *options, const gated_case *o
         cutdg_baseline_hold(one->baseline, &one->plan, record);
     } else if (options->baselines && !options->record && !options->skip_baselines) {
         json_t *check = cutdg_baseline_check(record, &one->plan, NULL, "*");
-        cutdg_put_owned(check, "message",
-                        cutdg_format("there is no %s; --record writes it", one->baseline_path));
+        cutdg_put(check, "message", "there is no %s; --record writes it", one->baseline_path);
     }
 }
 
@@ -234,19 +219,15 @@ static cutdg_status record_baseline(const verifier *all, const gated_case *one,
 
 /* The first warning of each kind: runs tend to share them, but for the figures. */
 static void note_warnings(const cutdg_plan *plan, json_t *record) {
-    json_t *seen = cutdg_must(json_object());
-    for (const cutdg_run *run = plan->runs; run < plan->runs + plan->run_count; run++) {
-        const json_t *warnings = json_object_get(run->result, "warnings");
-        for (size_t i = 0; i < json_array_size(warnings); i++) {
-            const char *warning = json_string_value(json_array_get(warnings, i));
-            const size_t opening = warning ? strcspn(warning, "0123456789") : 0;
-            if (!warning || json_object_getn(seen, warning, opening))
+    json_auto_t *seen = cutdg_must(json_object());
+    for (const cutdg_run *run = plan->runs; run < plan->runs + plan->run_count; run++)
+        CUTDG_EACH_TEXT (warning, json_object_get(run->result, "warnings")) {
+            const size_t opening = strcspn(warning, "0123456789");
+            if (json_object_getn(seen, warning, opening))
                 continue;
             json_object_setn_new(seen, warning, opening, json_true());
             cutdg_case_note(record, cutdg_format("in run %s, %s", run->id, warning));
         }
-    }
-    json_decref(seen);
 }
 
 static cutdg_status conclude(verifier *all, const gated_case *one, cutdg_error *error) {
@@ -289,11 +270,12 @@ static cutdg_status run_all(verifier *all, cutdg_error *error) {
     const cutdg_verification *options = all->options;
     if (json_array_size(options->cases) == 0)
         return CUTDG_FAIL(error, CUTDG_FAILED, "there is no case to verify");
-    for (size_t i = 0; i < json_array_size(options->cases); i++)
-        CUTDG_TRY(add_case(all, json_string_value(json_array_get(options->cases, i)), error));
+    CUTDG_EACH_TEXT (name_or_path, options->cases)
+        CUTDG_TRY(add_case(all, name_or_path, error));
     for (size_t i = 0; i < all->case_count; i++)
         CUTDG_TRY(prepare_baseline(options, &all->cases[i], error));
-    CUTDG_TRY(load_references(&all->references, error));
+    CUTDG_AUTOFREE char *folder = cutdg_resource("reference");
+    CUTDG_TRY(cutdg_references_load(folder, &all->references, error));
     CUTDG_TRY(load_plugins(options->flags, error));
 
     list_tasks(all);

@@ -4,6 +4,7 @@
 
 #include "core/formulas/adapters.h"
 #include "core/input/settings.h"
+#include "core/numerics/features.h"
 #include "problem/exact/entropy.h"
 #include "problem/polyline.h"
 

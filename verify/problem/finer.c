@@ -52,11 +52,10 @@ cutdg_status cutdg_finer_new(const cutdg_data *data, double end, cutdg_finer **f
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "finer needs a formula or a table for the initial data, since "
                           "initial-modes fit one mesh only");
-    cutdg_settings *settings = cutdg_settings_copy(data->settings);
+    CUTDG_AUTOPTR(cutdg_settings) settings = cutdg_settings_copy(data->settings);
     cutdg_status status = refine(data, end, settings, error);
     if (status == CUTDG_OK)
         status = cutdg_spec_read(settings, &made->spec, error);
-    cutdg_settings_free(settings);
     if (status == CUTDG_OK)
         status = cutdg_schedule_choose(&made->spec, &made->plan, error);
     if (status == CUTDG_OK)

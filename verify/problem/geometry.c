@@ -11,10 +11,9 @@ size_t cutdg_settings_cells(const cutdg_settings *settings) {
 
 bool cutdg_settings_interval(const cutdg_settings *settings, const char *key, double interval[2]) {
     size_t count = 0;
-    double *ends = cutdg_settings_numbers(settings, key, &count);
+    CUTDG_AUTOFREE double *ends = cutdg_settings_numbers(settings, key, &count);
     if (count == 2)
         memcpy(interval, ends, 2 * sizeof *ends);
-    free(ends);
     return count == 2;
 }
 
@@ -25,14 +24,13 @@ double cutdg_geometry_h(const cutdg_mesh_options *mesh) {
 }
 
 static cutdg_cut *listed_cuts(const cutdg_settings *settings, size_t *count) {
-    double *pairs = cutdg_settings_numbers(settings, "cuts", count);
+    CUTDG_AUTOFREE double *pairs = cutdg_settings_numbers(settings, "cuts", count);
     *count /= 2;
     cutdg_cut *cuts = cutdg_must(calloc(*count + 1, sizeof *cuts));
     for (size_t i = 0; i < *count; i++)
         cuts[i] = (cutdg_cut){.cell = (size_t)pairs[2 * i],
                               .size = fabs(pairs[2 * i + 1]),
                               .from_right = pairs[2 * i + 1] < 0};
-    free(pairs);
     return cuts;
 }
 

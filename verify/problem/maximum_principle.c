@@ -46,11 +46,10 @@ static bool is_bound(const cutdg_data *data, double sign, double level, double e
         return false;
     if (!data->law->depends.on_x || (data->owned.speed && level == 0))
         return true;
-    cutdg_formula *slope =
+    CUTDG_AUTOPTR(cutdg_formula) slope =
         cutdg_formula_derivative(data->owned.speed ? data->owned.speed : data->owned.flux, "x");
     const bool rises =
         never_positive(data, slope, data->owned.speed && level < 0 ? sign : -sign, level, end);
-    cutdg_formula_free(slope);
     return rises && rises_at_interfaces(data, sign, level, end);
 }
 

@@ -27,7 +27,6 @@ static cutdg_status build(cutdg_problem *problem, cutdg_error *error) {
     const double beyond = fmin(problem->end, (double)(problem->steps + 1) * problem->dt);
     CUTDG_TRY(cutdg_data_solve(&spec->data, problem->plan.adaptive ? problem->end : beyond,
                                &problem->finer, error));
-    problem->initial = spec->data.initial;
     problem->exact = spec->data.exact;
     CUTDG_TRY(cutdg_launch(spec, &problem->plan, &problem->mesh, &problem->solver, error));
     if (problem->steps)
@@ -51,10 +50,8 @@ cutdg_status cutdg_problem_new(const cutdg_settings *settings, cutdg_problem *pr
 
 void cutdg_problem_free(cutdg_problem *problem) {
     cutdg_finer_free(problem->finer);
-    if (problem->solver)
-        cutdg_solver_free(problem->solver);
-    if (problem->mesh)
-        cutdg_mesh_free(problem->mesh);
+    cutdg_solver_free(problem->solver);
+    cutdg_mesh_free(problem->mesh);
     if (problem->spec)
         cutdg_spec_free(problem->spec);
     free(problem->spec);

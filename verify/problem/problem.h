@@ -6,15 +6,18 @@
 #include "problem/reference.h"
 #include "problem/timing.h"
 
+CUTDG_DEFINE_AUTOPTR(cutdg_mesh)
+CUTDG_DEFINE_AUTOPTR(cutdg_solver)
+
 typedef struct {
     cutdg_spec *spec; /* what was asked for; NULL in a problem that was filled in by hand */
     cutdg_mesh *mesh;
     cutdg_solver *solver;
-    cutdg_finer *finer;            /* the run behind `exact`, if that is a finer one */
-    cutdg_function initial, exact; /* of the first variable; either may be absent */
-    double speed;                  /* the largest |f'| over the data */
-    double cfl, dt, end;           /* under adaptive steps, `dt` is that of the data */
-    size_t steps;                  /* that the run is to take; an estimate if they are adaptive */
+    cutdg_finer *finer;   /* the run behind `exact`, if that is a finer one */
+    cutdg_function exact; /* of the first variable; it may be absent */
+    double speed;         /* the largest |f'| over the data */
+    double cfl, dt, end;  /* under adaptive steps, `dt` is that of the data */
+    size_t steps;         /* that the run is to take; an estimate if they are adaptive */
     double reached; /* by those steps: `end`, unless the setting `steps` stops the run before */
     bool trusted;   /* set it to skip the test that `exact` solves the problem */
     cutdg_schedule plan; /* all that is known of the steps, if there is a spec */

@@ -4,7 +4,6 @@
 #include "problem/equation.h"
 #include "problem/extent.h"
 #include "problem/geometry.h"
-#include <stdlib.h>
 
 static const char *const in_x_and_t[] = {"x", "t", NULL};
 
@@ -49,10 +48,9 @@ static cutdg_status read_exact(cutdg_data *data, cutdg_error *error) {
 
 /* The paper's smooth wave, stretched to one period over the domain. */
 static cutdg_status default_wave(cutdg_data *data, cutdg_error *error) {
-    char *text = cutdg_format("1+0.5*sin(2*pi*(x-(%.17g))/%.17g)", data->domain[0],
-                              data->domain[1] - data->domain[0]);
+    CUTDG_AUTOFREE char *text = cutdg_format("1+0.5*sin(2*pi*(x-(%.17g))/%.17g)", data->domain[0],
+                                             data->domain[1] - data->domain[0]);
     const cutdg_status status = cutdg_formula_new(text, in_x_and_t, data->owned.initial, error);
-    free(text);
     if (!cutdg_settings_given(data->settings, "exact") && !data->open)
         data->exact_kind = CUTDG_EXACT_IF_KNOWN;
     return status;
@@ -87,10 +85,9 @@ static cutdg_status read_initial_formulas(cutdg_data *data, cutdg_error *error) 
 }
 
 static cutdg_status read_table(cutdg_data *data, cutdg_error *error) {
-    char *path = cutdg_settings_path(data->settings, "initial-file");
+    CUTDG_AUTOFREE char *path = cutdg_settings_path(data->settings, "initial-file");
     const cutdg_status status =
         cutdg_polyline_read(path, data->law, data->domain, !data->open, &data->owned.table, error);
-    free(path);
     CUTDG_TRY(cutdg_data_blame(data, "initial-file", -1, status, error));
     for (int v = 0; v < cutdg_law_components(data->law); v++)
         data->initials[v] = cutdg_polyline_function(data->owned.table, v);

@@ -151,9 +151,8 @@ static double scalar_speed(const cutdg_data *data, double end) {
         return largest_size(data, data->owned.speed, end);
     if (!isfinite(largest_size(data, data->owned.flux, end)))
         return NAN;
-    cutdg_formula *slope = cutdg_formula_derivative(data->owned.flux, "u");
+    CUTDG_AUTOPTR(cutdg_formula) slope = cutdg_formula_derivative(data->owned.flux, "u");
     const double speed = largest_size(data, slope, end);
-    cutdg_formula_free(slope);
     return fmax(speed, cutdg_fastest_state(data, end).speed);
 }
 
@@ -196,12 +195,11 @@ static double step_for(const cutdg_data *data, const cutdg_formula *formula, dou
     double step = INFINITY, values[CUTDG_MAX_BOX];
     for (int probe = 0; probe < 2 && isinf(step); probe++) {
         cutdg_term_state(data, probe, values);
-        cutdg_formula *held = cutdg_formula_hold(formula, 2, values);
+        CUTDG_AUTOPTR(cutdg_formula) held = cutdg_formula_hold(formula, 2, values);
         const double needed =
             cutdg_resolving_step(cutdg_formula_function(held), all, CUTDG_ALONG_T);
         step = cutdg_resolving_step((cutdg_function){sampled_value, held}, all, CUTDG_ALONG_T);
         step = needed < TOLERATED_STEP * step ? needed : step;
-        cutdg_formula_free(held);
     }
     return step;
 }

@@ -4,7 +4,6 @@
 #include "core/support/text.h"
 #include "problem/sight.h"
 #include "problem/terms.h"
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -59,9 +58,8 @@ static void take_slices(term *f, double end) {
     }
     if (!in_time)
         return;
-    cutdg_formula *held = cutdg_formula_hold(f->formula, 2, values);
+    CUTDG_AUTOPTR(cutdg_formula) held = cutdg_formula_hold(f->formula, 2, values);
     const cutdg_extremes peaks = cutdg_term_extremes(f->data, held, end, (cutdg_range){0}, 0.25);
-    cutdg_formula_free(held);
     for (int side = 0; side < 2; side++) {
         values[1] = (side ? peaks.highest_at : peaks.lowest_at)[1];
         if (fabs(side ? peaks.found.upper : peaks.found.lower) > 1.5 * f->size)
@@ -144,7 +142,8 @@ static char *cure_of_break(const term *f, const cutdg_slice *slice, double x) {
 static void warn(const term *f, finding found, bool broken) {
     const cutdg_slice *slice = found.slice;
     const double at = found.place->at, miss = found.miss;
-    char when[48] = "", *cure;
+    char when[48] = "";
+    CUTDG_AUTOFREE char *cure = NULL;
     if (cutdg_formula_uses(f->formula, "t"))
         snprintf(when, sizeof when, ", t = %.3g", slice->t);
     if (broken) {
@@ -165,7 +164,6 @@ static void warn(const term *f, finding found, bool broken) {
         : miss < 9.9 ? 3
                      : 6,
         100 * miss, f->is_source ? "integral" : "size there", cure);
-    free(cure);
 }
 
 /* A jump costs the rule all but the first order, and a kink all but the second. A coefficient's

@@ -3,6 +3,7 @@
 #include "core/input/words.h"
 #include "core/support/text.h"
 #include "gates/plan.h"
+#include "measures/run/measure.h"
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,16 +38,12 @@ static cutdg_status take_option(parser *in, const cutdg_option *option, const ch
         CUTDG_TRY(take_value(in, option->name, option->value, &value, error));
     else if (value)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "--%s takes no value", option->name);
-    json_t *options = in->arguments->options;
-    if (!json_object_get(options, option->name))
-        json_object_set_new(options, option->name, json_array());
+    json_t *values = cutdg_result_list(in->arguments->options, option->name);
     /* A path need not be UTF-8. */
-    json_array_append_new(json_object_get(options, option->name),
-                          json_string_nocheck(value ? value : ""));
+    json_array_append_new(values, json_string_nocheck(value ? value : ""));
     const bool several = option->value && !strcmp(option->value, "FILE...");
     for (; several && *in->next && **in->next != '-'; in->next++)
-        json_array_append_new(json_object_get(options, option->name),
-                              json_string_nocheck(*in->next));
+        json_array_append_new(values, json_string_nocheck(*in->next));
     return CUTDG_OK;
 }
 
@@ -57,7 +54,7 @@ static cutdg_status unknown_option(const cutdg_command *command, const char *nam
     size_t settings = 0;
     while (command->takes_settings && keys[settings])
         settings++;
-    const char **known = cutdg_must(calloc(own + settings + 3, sizeof *known));
+    CUTDG_AUTOFREE const char **known = cutdg_must(calloc(own + settings + 3, sizeof *known));
     for (size_t i = 0; i < own; i++)
         known[i] = command->options[i].name;
     for (size_t i = 0; i < settings; i++)
@@ -65,10 +62,9 @@ static cutdg_status unknown_option(const cutdg_command *command, const char *nam
     known[own + settings] = "json";
     known[own + settings + 1] = "help";
     const char *nearest = cutdg_nearest_name(name, known);
-    cutdg_error_set(error, "unknown option --%.80s%s%s (see 'cutdg %s --help')", name,
-                    nearest ? "; the nearest is --" : "", nearest ? nearest : "", command->name);
-    free(known);
-    return CUTDG_BAD_INPUT;
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "unknown option --%.80s%s%s (see 'cutdg %s --help')",
+                      name, nearest ? "; the nearest is --" : "", nearest ? nearest : "",
+                      command->name);
 }
 
 static cutdg_status take_named(parser *in, const char *name, const char *value,
@@ -87,12 +83,8 @@ static cutdg_status take_named(parser *in, const char *name, const char *value,
 /* `flag` follows the two dashes. */
 static cutdg_status take_long(parser *in, const char *flag, cutdg_error *error) {
     const size_t length = strcspn(flag, "=");
-    char *typed = cutdg_must(strndup(flag, length)), *name = cutdg_plain_name(typed);
-    const cutdg_status status =
-        take_named(in, name, flag[length] ? flag + length + 1 : NULL, error);
-    free(typed);
-    free(name);
-    return status;
+    CUTDG_AUTOFREE char *typed = cutdg_must(strndup(flag, length)), *name = cutdg_plain_name(typed);
+    return take_named(in, name, flag[length] ? flag + length + 1 : NULL, error);
 }
 
 static cutdg_status take_short(parser *in, const char *word, cutdg_error *error) {
@@ -168,24 +160,20 @@ cutdg_status cutdg_operands_at_most(const cutdg_arguments *arguments, size_t mos
 /* The settings of a case's only run, or else those that all its runs start from. */
 static cutdg_status own_settings(const char *name_or_path, cutdg_settings **settings,
                                  cutdg_error *error) {
-    cutdg_settings *no_flags = cutdg_settings_new();
-    cutdg_plan plan = {0};
-    const cutdg_status status =
-        name_or_path ? cutdg_plan_load(name_or_path, no_flags, &plan, error) : CUTDG_OK;
-    if (status == CUTDG_OK)
-        *settings =
-            cutdg_settings_copy(plan.run_count == 1 ? plan.runs[0].settings : plan.source.settings);
-    if (status == CUTDG_OK && plan.run_count > 1) {
-        char *quoted = cutdg_shell_quote(name_or_path);
+    CUTDG_AUTOPTR(cutdg_settings) no_flags = cutdg_settings_new();
+    CUTDG_AUTO(cutdg_plan) plan = {0};
+    if (name_or_path)
+        CUTDG_TRY(cutdg_plan_load(name_or_path, no_flags, &plan, error));
+    *settings =
+        cutdg_settings_copy(plan.run_count == 1 ? plan.runs[0].settings : plan.source.settings);
+    if (plan.run_count > 1) {
+        CUTDG_AUTOFREE char *quoted = cutdg_shell_quote(name_or_path);
         fprintf(stderr,
                 "cutdg: note: taking [case] alone; 'cutdg list runs %s' shows the %zu runs that "
                 "--run can pick\n",
                 quoted, plan.run_count);
-        free(quoted);
     }
-    cutdg_plan_free(&plan);
-    cutdg_settings_free(no_flags);
-    return status;
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_case_settings(const cutdg_arguments *arguments, const char *name_or_path,

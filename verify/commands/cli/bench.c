@@ -6,8 +6,8 @@
 #include "core/support/progress.h"
 #include "core/support/text.h"
 #include "gates/compare.h"
+#include "problem/problem.h"
 #include <fnmatch.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool matches(const char *pattern, const char *name) {
@@ -39,15 +39,12 @@ static cutdg_status check_patterns(const cutdg_arguments *arguments, cutdg_error
 /* Replaces the name, which may be "auto", by that of the kernel that will run. */
 static cutdg_status resolve_kernel(const char **kernel, cutdg_error *error) {
     const cutdg_workload probe = {.cells = 1, .kernel = *kernel};
-    cutdg_mesh *mesh;
-    cutdg_solver *solver;
+    CUTDG_AUTOPTR(cutdg_mesh) mesh = NULL;
+    CUTDG_AUTOPTR(cutdg_solver) solver = NULL;
     CUTDG_TRY(cutdg_workload_mesh(probe, &mesh, error));
-    const cutdg_status status = cutdg_workload_solver(probe, mesh, &solver, error);
-    if (status == CUTDG_OK)
-        *kernel = cutdg_solver_get_options(solver)->kernel;
-    cutdg_solver_free(solver);
-    cutdg_mesh_free(mesh);
-    return status;
+    CUTDG_TRY(cutdg_workload_solver(probe, mesh, &solver, error));
+    *kernel = cutdg_solver_get_options(solver)->kernel;
+    return CUTDG_OK;
 }
 
 static cutdg_status take_selected(const cutdg_arguments *arguments, const cutdg_bench *bench,
@@ -84,15 +81,13 @@ static void print_ratio(const json_t *ratio) {
 static void print_curves(const json_t *curves, const char *title, const char *key) {
     if (json_array_size(curves))
         printf("\n%s\n", title);
-    size_t c, p;
-    const json_t *curve, *point;
-    json_array_foreach(curves, c, curve) {
+    CUTDG_EACH_ITEM (curve, curves) {
         printf("  %-14s P%.0f", cutdg_get_text(curve, "contender"),
                cutdg_number_at(curve, "degree"));
-        json_array_foreach(json_object_get(curve, "points"), p, point) {
+        CUTDG_EACH_ITEM (point, json_object_get(curve, "points")) {
             if (key)
                 printf(" %7.3g", cutdg_number_at(point, key));
-            else if (p + 1 == json_array_size(json_object_get(curve, "points")))
+            else if (point == cutdg_json_path(curve, "points.-1"))
                 printf("  L2 error %.1e in %.1e s, at N = %.0f", cutdg_number_at(point, "l2"),
                        cutdg_number_at(point, "seconds"), cutdg_number_at(point, "cells"));
         }
@@ -101,33 +96,18 @@ static void print_curves(const json_t *curves, const char *title, const char *ke
 }
 
 static void print_document(const json_t *document) {
-    const json_t *ratios = json_object_get(document, "ratios"), *entry;
-    size_t i;
+    const json_t *ratios = json_object_get(document, "ratios");
     printf("kernel %s; times are ns for an unknown and a stage; the targets are set for avx512\n",
            cutdg_get_text(document, "kernel"));
     if (json_array_size(ratios))
         printf("\n%-24s %7s %6s  %-15s %9s %9s\n", "", "ratio", "spread", "target", "first",
                "second");
-    json_array_foreach(ratios, i, entry) {
+    CUTDG_EACH_ITEM (entry, ratios)
         print_ratio(entry);
-    }
-    json_array_foreach(json_object_get(document, "skipped"), i, entry) {
+    CUTDG_EACH_ITEM (entry, json_object_get(document, "skipped"))
         printf("%-24s skipped: %s\n", cutdg_get_text(entry, "name"), cutdg_get_text(entry, "why"));
-    }
     print_curves(json_object_get(document, "scaling"), "times at N = 1e2, 1e3, ...", "ns");
     print_curves(json_object_get(document, "work_precision"), "smooth advection, finest run", NULL);
-}
-
-static cutdg_status publish(const json_t *document, const char *folder, cutdg_error *error) {
-    char *path = cutdg_format("%s/bench.json", folder);
-    cutdg_status status = cutdg_file_write_json(path, document, error);
-    if (status == CUTDG_OK)
-        status = cutdg_python("reports/main.py", (const char *[]){"bench", path, folder, NULL},
-                              NULL, error);
-    if (status == CUTDG_OK)
-        printf("\nwrote %s and %s/bench.html\n", path, folder);
-    free(path);
-    return status;
 }
 
 static cutdg_status bench(const cutdg_arguments *arguments, cutdg_error *error) {
@@ -138,19 +118,17 @@ static cutdg_status bench(const cutdg_arguments *arguments, cutdg_error *error) 
     CUTDG_TRY(resolve_kernel(&job.kernel, error));
     if (folder)
         CUTDG_TRY(cutdg_folder_claim(folder, error));
-    job.document = cutdg_must(
+    json_auto_t *document = job.document = cutdg_must(
         json_pack("{ss si so ss sb s[] s[] s[] s[]}", "format", CUTDG_BENCH_FORMAT, "version",
                   CUTDG_BENCH_VERSION, "provenance", cutdg_provenance(), "kernel", job.kernel,
                   "quick", job.quick, "ratios", "skipped", "scaling", "work_precision"));
-    cutdg_status status = take_selected(arguments, &job, error);
-    if (status == CUTDG_OK && arguments->json)
-        cutdg_print_json(job.document);
-    else if (status == CUTDG_OK)
-        print_document(job.document);
-    if (status == CUTDG_OK && folder)
-        status = publish(job.document, folder, error);
-    json_decref(job.document);
-    return status;
+    CUTDG_TRY(take_selected(arguments, &job, error));
+    (arguments->json ? cutdg_print_json : print_document)(document);
+    if (!folder)
+        return CUTDG_OK;
+    CUTDG_TRY(cutdg_write_pages("bench", document, folder, error));
+    printf("\nwrote %s/bench.json and %s/bench.html\n", folder, folder);
+    return CUTDG_OK;
 }
 
 const cutdg_command cutdg_command_bench = {

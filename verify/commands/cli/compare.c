@@ -7,7 +7,6 @@
 #include "gates/describe.h"
 #include "gates/quantities.h"
 #include <stdlib.h>
-#include <string.h>
 
 #define CHANGES_SHOWN 12 /* of one case under one heading */
 
@@ -15,7 +14,7 @@ static void print_change(const json_t *change) {
     const json_t *old = json_object_get(change, "old"), *new = json_object_get(change, "new");
     const json_t *relative = json_object_get(change, "relative");
     const int digits = cutdg_digits_apart(old, new);
-    char *was = cutdg_show(old, digits), *is = cutdg_show(new, digits);
+    CUTDG_AUTOFREE char *was = cutdg_show(old, digits), *is = cutdg_show(new, digits);
     printf("    %-8s %s: ", cutdg_get_text(change, "change"), cutdg_get_text(change, "what"));
     if (old && new)
         printf("%s -> %s", was, is);
@@ -26,8 +25,6 @@ static void print_change(const json_t *change) {
     if (*cutdg_get_text(change, "detail"))
         printf(" (%s)", cutdg_get_text(change, "detail"));
     putchar('\n');
-    free(was);
-    free(is);
 }
 
 static void print_changes(const char *heading, const json_t *changes, size_t first, size_t end,
@@ -48,13 +45,9 @@ static void print_changes(const char *heading, const json_t *changes, size_t fir
     }
 }
 
-static size_t tally(const json_t *document, const char *key) {
-    return (size_t)json_integer_value(json_object_get(json_object_get(document, "summary"), key));
-}
-
 static void print_comparison(const json_t *document, bool verbose) {
     const json_t *changes = json_object_get(document, "changes");
-    const size_t regressions = tally(document, "regressions");
+    const size_t regressions = cutdg_count_at(document, "summary.regressions");
     print_changes("Regressions", changes, 0, regressions, verbose);
     print_changes(regressions ? "Other changes" : "Changes", changes, regressions,
                   json_array_size(changes), verbose);
@@ -63,28 +56,24 @@ static void print_comparison(const json_t *document, bool verbose) {
     else
         printf("PASSED: no regression");
     printf("; of %zu compared, %zu moved, %zu changed verdict, %zu new, %zu missing\n",
-           tally(document, "compared"), tally(document, "moved"), tally(document, "verdict"),
-           tally(document, "new"), tally(document, "missing"));
-    if (tally(document, "still_failing"))
-        printf("Checks that fail on both sides: %zu\n", tally(document, "still_failing"));
+           cutdg_count_at(document, "summary.compared"), cutdg_count_at(document, "summary.moved"),
+           cutdg_count_at(document, "summary.verdict"), cutdg_count_at(document, "summary.new"),
+           cutdg_count_at(document, "summary.missing"));
+    if (cutdg_count_at(document, "summary.still_failing"))
+        printf("Checks that fail on both sides: %zu\n",
+               cutdg_count_at(document, "summary.still_failing"));
 }
 
 static cutdg_status write_pages(const char *folder, const json_t *document, cutdg_error *error) {
     CUTDG_TRY(cutdg_folder_claim(folder, error));
-    char *path = cutdg_format("%s/comparison.json", folder);
-    cutdg_status status = cutdg_file_write_json(path, document, error);
-    if (status == CUTDG_OK)
-        status = cutdg_python("reports/main.py",
-                              (const char *const[]){"comparison", path, folder, NULL}, NULL, error);
-    if (status == CUTDG_OK)
-        printf("wrote %s/comparison.html, .md and .json\n", folder);
-    free(path);
-    return status;
+    CUTDG_TRY(cutdg_write_pages("comparison", document, folder, error));
+    printf("wrote %s/comparison.html, .md and .json\n", folder);
+    return CUTDG_OK;
 }
 
 static cutdg_status publish(const cutdg_arguments *arguments, const cutdg_comparison *comparison,
                             cutdg_error *error) {
-    json_t *document =
+    json_auto_t *document =
         cutdg_comparison_json(comparison, arguments->operands[0], arguments->operands[1]);
     const char *folder = cutdg_option_value(arguments, "out");
     const cutdg_status written = folder ? write_pages(folder, document, error) : CUTDG_OK;
@@ -92,8 +81,7 @@ static cutdg_status publish(const cutdg_arguments *arguments, const cutdg_compar
         print_comparison(document, cutdg_option_value(arguments, "verbose") != NULL);
     else if (written == CUTDG_OK)
         cutdg_print_json(document);
-    const bool regressed = tally(document, "regressions") > 0;
-    json_decref(document);
+    const bool regressed = cutdg_count_at(document, "summary.regressions") > 0;
     return written == CUTDG_OK && regressed ? CUTDG_FAILED : written;
 }
 
@@ -102,7 +90,9 @@ static cutdg_status compare(const cutdg_arguments *arguments, cutdg_error *error
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "compare takes OLD and NEW: two files, or two folders, of results or "
                           "benchmarks");
-    cutdg_comparison comparison = {.relative = CUTDG_COMPARE_RELATIVE,
+    json_auto_t *changes = cutdg_must(json_array());
+    cutdg_comparison comparison = {.changes = changes,
+                                   .relative = CUTDG_COMPARE_RELATIVE,
                                    .strict = cutdg_option_value(arguments, "strict") != NULL};
     const char *tolerance = cutdg_option_value(arguments, "tolerance");
     if (tolerance && (cutdg_formula_constant(tolerance, &comparison.relative, error) != CUTDG_OK ||
@@ -111,13 +101,9 @@ static cutdg_status compare(const cutdg_arguments *arguments, cutdg_error *error
                           "--tolerance is a number of at least 0, such as 1e-3, not '%s'",
                           tolerance);
 
-    comparison.changes = cutdg_must(json_array());
-    cutdg_status status =
-        cutdg_compare_paths(&comparison, arguments->operands[0], arguments->operands[1], error);
-    if (status == CUTDG_OK)
-        status = publish(arguments, &comparison, error);
-    json_decref(comparison.changes);
-    return status;
+    CUTDG_TRY(
+        cutdg_compare_paths(&comparison, arguments->operands[0], arguments->operands[1], error));
+    return publish(arguments, &comparison, error);
 }
 
 const cutdg_command cutdg_command_compare = {

@@ -61,9 +61,7 @@ void cutdg_print_levels(const json_t *result) {
     print_orders(result, "fitted in h", "order");
     print_orders(result, "rate in N", "rate_in_n");
 
-    const char *name;
-    json_t *field;
-    json_object_foreach(json_object_get(result, "fields"), name, field) {
+    CUTDG_EACH_MEMBER (name, field, json_object_get(result, "fields")) {
         char label[48];
         snprintf(label, sizeof label, "%s, fitted", name);
         if (strcmp(name, variable) != 0)

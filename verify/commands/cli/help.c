@@ -1,7 +1,6 @@
 #include "commands/cli/help.h"
 #include "core/input/words.h"
 #include "core/support/text.h"
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -45,23 +44,20 @@ void cutdg_help_program(FILE *out) {
 }
 
 char *cutdg_help_setting(const cutdg_setting *setting) {
-    const char **names = cutdg_setting_names(setting);
-    char *list = cutdg_join_names(names, ", ");
+    CUTDG_AUTOFREE const char **names = cutdg_setting_names(setting);
+    CUTDG_AUTOFREE char *list = cutdg_join_names(names, ", ");
     const char *fallback = setting->fallback;
-    char *text =
-        cutdg_format("%s%s%s%s%s%s", setting->help, *list ? ": " : "", list,
-                     fallback ? " (default " : "", fallback ? fallback : "", fallback ? ")" : "");
-    free(list);
-    free(names);
-    return text;
+    return cutdg_format("%s%s%s%s%s%s", setting->help, *list ? ": " : "", list,
+                        fallback ? " (default " : "", fallback ? fallback : "",
+                        fallback ? ")" : "");
 }
 
 static void print_option(FILE *out, const cutdg_option *option) {
     const char letter[] = {'-', option->letter, ',', ' ', '\0'};
-    char *term = cutdg_format("%s--%s%s%s", option->letter ? letter : "", option->name,
-                              option->value ? " " : "", option->value ? option->value : "");
+    CUTDG_AUTOFREE char *term =
+        cutdg_format("%s--%s%s%s", option->letter ? letter : "", option->name,
+                     option->value ? " " : "", option->value ? option->value : "");
     cutdg_help_row(out, term, FLAG_COLUMN, option->help ? option->help : "");
-    free(term);
 }
 
 static void print_settings(FILE *out) {
@@ -71,9 +67,8 @@ static void print_settings(FILE *out) {
     for (const cutdg_setting *setting = cutdg_setting_table(); setting->key; setting++) {
         if (setting->group)
             fprintf(out, "\n%s:\n", setting->group);
-        char *help = cutdg_help_setting(setting);
+        CUTDG_AUTOFREE char *help = cutdg_help_setting(setting);
         print_option(out, &(cutdg_option){setting->key, setting->value, help, 0});
-        free(help);
     }
 }
 

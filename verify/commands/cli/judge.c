@@ -68,8 +68,7 @@ static cutdg_status read_claims(const cutdg_arguments *arguments, cutdg_candidat
 /* A case file may follow the files of --data. */
 static cutdg_status read_files(hearing *all, const json_t *given, cutdg_error *error) {
     all->entry.files = all->files = json_array();
-    for (size_t i = 0; i < json_array_size(given); i++) {
-        const char *path = json_string_value(json_array_get(given, i));
+    CUTDG_EACH_TEXT (path, given) {
         struct stat entry;
         if (cutdg_ends_with(path, ".ini"))
             all->operands[all->operand_count++] = path;
@@ -77,7 +76,7 @@ static cutdg_status read_files(hearing *all, const json_t *given, cutdg_error *e
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "--data: cannot read %s: %s", path,
                               strerror(errno));
         else
-            json_array_append(all->files, json_array_get(given, i));
+            json_array_append_new(all->files, json_string_nocheck(path));
     }
     const size_t count = json_array_size(all->files);
     if (count < 1 || count > CUTDG_MAX_LEVELS)
@@ -101,24 +100,23 @@ static cutdg_status read_source(hearing *all, cutdg_error *error) {
                           "wrote");
     if (data)
         return read_files(all, data, error);
-    const char **names = cutdg_placeholders_names(all->arguments->settings);
+    CUTDG_AUTOFREE const char **names = cutdg_placeholders_names(all->arguments->settings);
     const cutdg_status status = cutdg_call_split(command, names, &all->words, error);
     all->entry.words = all->words;
-    free(names);
     return status;
 }
 
 static void write_word(FILE *out, const char *before, const char *word) {
-    char *quoted = cutdg_shell_quote(word);
+    CUTDG_AUTOFREE char *quoted = cutdg_shell_quote(word);
     fprintf(out, "%s%s", before, quoted);
-    free(quoted);
 }
 
 /* The malloc'd command that judges one case again, or with `id` one of its runs. */
 static char *command_for(const hearing *all, const char *name_or_path, const char *id) {
     static const char *const options[] = {"command", "values", "columns",   "ghosts", "order",
                                           "timeout", "name",   "baselines", NULL};
-    char *text, *flags = cutdg_settings_flags(all->arguments->settings);
+    char *text;
+    CUTDG_AUTOFREE char *flags = cutdg_settings_flags(all->arguments->settings);
     size_t size;
     FILE *out = cutdg_must(open_memstream(&text, &size));
     fputs("cutdg judge", out);
@@ -138,7 +136,6 @@ static char *command_for(const hearing *all, const char *name_or_path, const cha
             write_word(out, " ", cutdg_option_value(all->arguments, *name));
         }
     fclose(out);
-    free(flags);
     return cutdg_must(text);
 }
 
@@ -150,10 +147,10 @@ static cutdg_status load(const char *name_or_path, const cutdg_settings *flags, 
     free(plan->command);
     plan->command = command_for(all, name_or_path, only);
     for (cutdg_run *run = plan->runs; run < plan->runs + plan->run_count; run++) {
-        char *command = command_for(all, name_or_path, plan->run_count > 1 ? run->id : only);
+        CUTDG_AUTOFREE char *command =
+            command_for(all, name_or_path, plan->run_count > 1 ? run->id : only);
         free(run->command);
         run->command = cutdg_format("%s --json", command);
-        free(command);
         if (all->entry.reading.columns)
             CUTDG_TRY(cutdg_columns_check(all->entry.reading.columns,
                                           cutdg_settings_law(run->settings), error));
@@ -219,12 +216,11 @@ static cutdg_status hear(hearing *all, cutdg_error *error) {
                                    .probes = 1,
                                    .gates = cutdg_judge_gates,
                                    .explain = explain};
-    json_t *results;
+    json_auto_t *results = NULL;
     const cutdg_status status =
         cutdg_verify_command(arguments, &subject, all->cases, &results, error);
     if (results && arguments->json)
         print_json(results);
-    json_decref(results);
     return status;
 }
 

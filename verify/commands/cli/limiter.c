@@ -35,20 +35,14 @@ static cutdg_status copy_template(const char *name, const char *path, cutdg_erro
         return CUTDG_FAIL(
             error, CUTDG_BAD_INPUT,
             "unknown template '%s'; the known ones are limiter, five-cells, indicator", name);
-    char *source = cutdg_resource(template_named(name)), *text;
+    CUTDG_AUTOFREE char *source = cutdg_resource(template_named(name)), *text = NULL;
     size_t size;
-    cutdg_status status = cutdg_file_read(source, TEMPLATE_LIMIT, &text, &size, error);
-    free(source);
-    if (status != CUTDG_OK)
+    if (cutdg_file_read(source, TEMPLATE_LIMIT, &text, &size, error) != CUTDG_OK)
         return CUTDG_ENVIRONMENT;
     cutdg_output output;
-    status = cutdg_output_open(&output, path, error);
-    if (status == CUTDG_OK) {
-        fwrite(text, 1, size, output.stream);
-        status = cutdg_output_commit(&output, error);
-    }
-    free(text);
-    return status;
+    CUTDG_TRY(cutdg_output_open(&output, path, error));
+    fwrite(text, 1, size, output.stream);
+    return cutdg_output_commit(&output, error);
 }
 
 static cutdg_status write_template(const cutdg_arguments *arguments, const char *path,
@@ -63,14 +57,12 @@ static cutdg_status write_template(const cutdg_arguments *arguments, const char 
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%s exists already; remove it, or choose another name", path);
     CUTDG_TRY(copy_template(cutdg_option_value(arguments, "template"), path, error));
-    char *word = cutdg_shell_quote(path);
-    json_t *answer = json_pack("{s:o}", "file", cutdg_json_text(path));
+    CUTDG_AUTOFREE char *word = cutdg_shell_quote(path);
+    json_auto_t *answer = json_pack("{s:o}", "file", cutdg_json_text(path));
     if (arguments->json)
         cutdg_print_json(answer);
     else
         printf("wrote %s; score it with: cutdg limiter %s\n", path, word);
-    json_decref(answer);
-    free(word);
     return CUTDG_OK;
 }
 
@@ -102,14 +94,12 @@ static cutdg_status enter(contest *lab, const char *chain, cutdg_entrant *entran
         return CUTDG_OK;
     }
     CUTDG_TRY(loaded);
-    json_t *settings = json_copy(lab->given);
+    json_auto_t *settings = json_copy(lab->given);
     cutdg_put(settings, "limiter", "%s", is_indicator ? "tvb" : chain);
     if (is_indicator)
         cutdg_put(settings, "indicator", "%s", chain);
     cutdg_entrant *entrant = &entrants[*count];
-    const cutdg_status status = cutdg_entrant_new(settings, entrant, error);
-    json_decref(settings);
-    CUTDG_TRY(status);
+    CUTDG_TRY(cutdg_entrant_new(settings, entrant, error));
     entrant->candidate = true;
     entrant->drawn = lab->folder != NULL;
     ++*count;
@@ -129,7 +119,8 @@ static const char *named_by_flags(const cutdg_arguments *arguments) {
 
 static cutdg_status score_named(contest *lab, cutdg_error *error) {
     const cutdg_arguments *arguments = lab->arguments;
-    cutdg_entrant *entrants = cutdg_must(calloc(arguments->operand_count + 1, sizeof *entrants));
+    CUTDG_AUTOFREE cutdg_entrant *entrants =
+        cutdg_must(calloc(arguments->operand_count + 1, sizeof *entrants));
     size_t count = 0;
     cutdg_status status = CUTDG_OK;
     for (size_t i = 0; i < arguments->operand_count && status == CUTDG_OK; i++)
@@ -140,20 +131,17 @@ static cutdg_status score_named(contest *lab, cutdg_error *error) {
         status = cutdg_score(entrants, count, lab->scoring, lab->cards, error);
     while (count > 0)
         cutdg_entrant_free(&entrants[--count]);
-    free(entrants);
     return status;
 }
 
 static cutdg_status publish_counterexamples(const contest *lab, cutdg_error *error) {
     const size_t count = json_array_size(lab->cards);
     for (size_t i = 0; i < count; i++) {
-        char *folder = !lab->folder ? NULL
-                       : count == 1 ? cutdg_format("%s/counterexamples", lab->folder)
-                                    : cutdg_format("%s/counterexamples/%zu", lab->folder, i + 1);
-        const cutdg_status status =
-            cutdg_counterexamples_publish(json_array_get(lab->cards, i), folder, error);
-        free(folder);
-        CUTDG_TRY(status);
+        CUTDG_AUTOFREE char *folder =
+            !lab->folder ? NULL
+            : count == 1 ? cutdg_format("%s/counterexamples", lab->folder)
+                         : cutdg_format("%s/counterexamples/%zu", lab->folder, i + 1);
+        CUTDG_TRY(cutdg_counterexamples_publish(json_array_get(lab->cards, i), folder, error));
     }
     return CUTDG_OK;
 }
@@ -163,44 +151,27 @@ static cutdg_status rank(contest *lab, json_t *results, cutdg_error *error) {
     const bool named = json_array_size(lab->cards) > 0;
     if (named && cutdg_settings_number(lab->arguments->settings, "trials") > MOST_RIVAL_TRIALS)
         cutdg_put(lab->given, "trials", "%d", MOST_RIVAL_TRIALS);
-    json_t *all = json_copy(lab->cards);
+    json_auto_t *all = json_copy(lab->cards);
     lab->scoring.label = "ranking";
-    const cutdg_status status =
-        cutdg_score_rivals(lab->given, lab->folder != NULL, lab->scoring, all, error);
-    if (status == CUTDG_OK) {
-        json_object_update_new(results, cutdg_rank(all));
-        if (!named && !cutdg_text_is(results, "refuted", "none"))
-            note_status(lab, CUTDG_FAILED);
-    }
-    json_decref(all);
-    return status;
+    CUTDG_TRY(cutdg_score_rivals(lab->given, lab->folder != NULL, lab->scoring, all, error));
+    json_object_update_new(results, cutdg_rank(all));
+    if (!named && !cutdg_text_is(results, "refuted", "none"))
+        note_status(lab, CUTDG_FAILED);
+    return CUTDG_OK;
 }
 
 static void print_results(const contest *lab, const json_t *results) {
     const json_t *cards = json_object_get(results, "scorecards");
-    for (size_t i = 0; i < json_array_size(lab->cards); i++)
-        cutdg_print_card(json_array_get(lab->cards, i));
+    CUTDG_EACH_ITEM (card, lab->cards)
+        cutdg_print_card(card);
     if (json_object_get(results, "ranking"))
         cutdg_print_ranking(results);
-    for (size_t i = 0; i < json_array_size(cards); i++)
-        cutdg_print_verdict(json_array_get(cards, i));
+    CUTDG_EACH_ITEM (card, cards)
+        cutdg_print_verdict(card);
     if (json_array_size(cards) == 0)
         printf("%s the built-in limiters; refuted claims: %s\n", lab->worst ? "FAIL" : "PASS",
                cutdg_get_text(results, "refuted"));
     fflush(stdout);
-}
-
-static cutdg_status write_page(const contest *lab, const json_t *results, cutdg_error *error) {
-    char *path = cutdg_format("%s/limiter.json", lab->folder);
-    cutdg_status status = cutdg_file_write_json(path, results, error);
-    if (status == CUTDG_OK)
-        status =
-            cutdg_python("reports/main.py",
-                         (const char *const[]){"limiter", path, lab->folder, NULL}, NULL, error);
-    if (status == CUTDG_OK)
-        printf("wrote %s/index.html\n", lab->folder);
-    free(path);
-    return status;
 }
 
 static cutdg_status hold(contest *lab, json_t *results, cutdg_error *error) {
@@ -213,8 +184,8 @@ static cutdg_status hold(contest *lab, json_t *results, cutdg_error *error) {
     json_t *cards = json_object_get(results, "scorecards");
     json_array_extend(cards, lab->cards);
     json_array_extend(cards, lab->unusable);
-    for (size_t i = 0; i < json_array_size(cards); i++)
-        if (!cutdg_text_is(json_array_get(cards, i), "verdict", "pass"))
+    CUTDG_EACH_ITEM (card, cards)
+        if (!cutdg_text_is(card, "verdict", "pass"))
             note_status(lab, CUTDG_FAILED);
     if (json_array_size(cards) == 0 ||
         (json_array_size(lab->cards) > 0 && !cutdg_option_value(lab->arguments, "alone")))
@@ -225,7 +196,11 @@ static cutdg_status hold(contest *lab, json_t *results, cutdg_error *error) {
         cutdg_print_json(results);
     else
         print_results(lab, results);
-    return lab->folder ? write_page(lab, results, error) : CUTDG_OK;
+    if (!lab->folder)
+        return CUTDG_OK;
+    CUTDG_TRY(cutdg_write_pages("limiter", results, lab->folder, error));
+    printf("wrote %s/index.html\n", lab->folder);
+    return CUTDG_OK;
 }
 
 static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
@@ -240,10 +215,10 @@ static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
                    .given = cutdg_settings_json(arguments->settings),
                    .cards = json_array(),
                    .unusable = json_array()};
-    json_t *results = json_pack("{s:s, s:i, s:o, s:[]}", "format", "cutdg-limiter", "version",
-                                FORMAT_VERSION, "provenance", cutdg_provenance(), "scorecards");
+    json_auto_t *results =
+        json_pack("{s:s, s:i, s:o, s:[]}", "format", "cutdg-limiter", "version", FORMAT_VERSION,
+                  "provenance", cutdg_provenance(), "scorecards");
     note_status(&lab, hold(&lab, results, error));
-    json_decref(results);
     json_decref(lab.given);
     json_decref(lab.cards);
     json_decref(lab.unusable);

@@ -28,18 +28,15 @@ static json_t *add_row(json_t *rows, const char *name, const char *summary) {
 
 static cutdg_status gather_cases(const topic *self, json_t *rows, cutdg_error *error) {
     (void)self;
-    json_t *names = NULL;
-    cutdg_status status = cutdg_case_names(&names, error);
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(names); i++) {
-        cutdg_case loaded;
-        status = cutdg_case_load(json_string_value(json_array_get(names, i)), &loaded, error);
-        if (status == CUTDG_OK)
-            json_object_set_new(add_row(rows, loaded.name, loaded.title), "labels",
-                                cutdg_case_labels(&loaded));
-        cutdg_case_free(&loaded);
+    json_auto_t *names = NULL;
+    CUTDG_TRY(cutdg_case_names(&names, error));
+    CUTDG_EACH_TEXT (name, names) {
+        CUTDG_AUTO(cutdg_case) loaded = {0};
+        CUTDG_TRY(cutdg_case_load(name, &loaded, error));
+        json_object_set_new(add_row(rows, loaded.name, loaded.title), "labels",
+                            cutdg_case_labels(&loaded));
     }
-    json_decref(names);
-    return status;
+    return CUTDG_OK;
 }
 
 static cutdg_status gather_registry(const topic *self, json_t *rows, cutdg_error *error) {
@@ -47,12 +44,11 @@ static cutdg_status gather_registry(const topic *self, json_t *rows, cutdg_error
     for (size_t i = 0; i < cutdg_registry_count(self->registry); i++) {
         const cutdg_entry entry = cutdg_registry_entry(self->registry, i);
         const bool usable = self->registry != CUTDG_KERNELS || cutdg_registry_kernel_runs(i);
-        char *summary =
+        CUTDG_AUTOFREE char *summary =
             cutdg_format("%s%s", entry.summary, usable ? "" : " (not on this processor)");
         json_t *row = add_row(rows, entry.name, summary);
         if (self->registry == CUTDG_KERNELS)
             json_object_set_new(row, "runs", json_boolean(usable));
-        free(summary);
     }
     if (self->registry == CUTDG_LAWS)
         add_row(rows, "custom",
@@ -77,15 +73,13 @@ static cutdg_status gather_commands(const topic *self, json_t *rows, cutdg_error
 static cutdg_status gather_settings(const topic *self, json_t *rows, cutdg_error *error) {
     (void)self, (void)error;
     for (const cutdg_setting *setting = cutdg_setting_table(); setting->key; setting++) {
-        char *help = cutdg_help_setting(setting);
+        CUTDG_AUTOFREE char *help = cutdg_help_setting(setting);
         json_t *row = add_row(rows, setting->key, help), *choices = json_array();
-        const char **names = cutdg_setting_names(setting);
+        CUTDG_AUTOFREE const char **names = cutdg_setting_names(setting);
         for (size_t i = 0; names[i]; i++)
             json_array_append_new(choices, json_string(names[i]));
         json_object_set_new(row, "default", json_pack("s?", setting->fallback));
         json_object_set_new(row, "choices", choices);
-        free(names);
-        free(help);
     }
     return CUTDG_OK;
 }
@@ -108,20 +102,16 @@ static char *changes(const cutdg_plan *plan, const cutdg_settings *settings) {
 static cutdg_status gather_runs(const topic *self, json_t *rows, cutdg_error *error) {
     if (!self->operand)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "name a case or file: cutdg list runs CASE");
-    cutdg_settings *no_flags = cutdg_settings_new();
-    cutdg_plan plan;
-    const cutdg_status status = cutdg_plan_load(self->operand, no_flags, &plan, error);
-    for (size_t i = 0; status == CUTDG_OK && i < plan.run_count; i++) {
-        char *changed = changes(&plan, plan.runs[i].settings);
-        char *summary = cutdg_format("%s%s", plan.runs[i].measure->name, changed);
+    CUTDG_AUTOPTR(cutdg_settings) no_flags = cutdg_settings_new();
+    CUTDG_AUTO(cutdg_plan) plan = {0};
+    CUTDG_TRY(cutdg_plan_load(self->operand, no_flags, &plan, error));
+    for (size_t i = 0; i < plan.run_count; i++) {
+        CUTDG_AUTOFREE char *changed = changes(&plan, plan.runs[i].settings);
+        CUTDG_AUTOFREE char *summary = cutdg_format("%s%s", plan.runs[i].measure->name, changed);
         json_object_set_new(add_row(rows, plan.runs[i].id, summary), "command",
                             cutdg_json_text(plan.runs[i].command));
-        free(summary);
-        free(changed);
     }
-    cutdg_plan_free(&plan);
-    cutdg_settings_free(no_flags);
-    return status;
+    return CUTDG_OK;
 }
 
 static const topic topics[] = {
@@ -163,17 +153,13 @@ static cutdg_status find_topic(const char *name, topic *found, cutdg_error *erro
     return CUTDG_BAD_INPUT;
 }
 
-static const char *field(const json_t *rows, size_t index, const char *key) {
-    return json_string_value(json_object_get(json_array_get(rows, index), key));
-}
-
 /* One line a name, whatever its length, so that grep and cut work on the list. */
 static void print_rows(const json_t *rows) {
     int width = 0;
-    for (size_t i = 0; i < json_array_size(rows); i++)
-        width = (int)fmin(fmax(width, (double)strlen(field(rows, i, "name"))), WIDEST_NAME);
-    for (size_t i = 0; i < json_array_size(rows); i++)
-        printf("%-*s  %s\n", width, field(rows, i, "name"), field(rows, i, "summary"));
+    CUTDG_EACH_ITEM (row, rows)
+        width = (int)fmin(fmax(width, (double)strlen(cutdg_get_text(row, "name"))), WIDEST_NAME);
+    CUTDG_EACH_ITEM (row, rows)
+        printf("%-*s  %s\n", width, cutdg_get_text(row, "name"), cutdg_get_text(row, "summary"));
 }
 
 static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
@@ -182,14 +168,14 @@ static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
         CUTDG_TRY(find_topic(arguments->operands[0], &chosen, error));
     CUTDG_TRY(cutdg_operands_at_most(arguments, chosen.gather == gather_runs ? 2 : 1, error));
     chosen.operand = arguments->operand_count > 1 ? arguments->operands[1] : NULL;
-    json_t *rows = json_array(), *list = json_pack("{so}", chosen.name, rows);
-    const cutdg_status status = chosen.gather(&chosen, rows, error);
-    if (status == CUTDG_OK && arguments->json)
+    json_t *rows = json_array();
+    json_auto_t *list = json_pack("{so}", chosen.name, rows);
+    CUTDG_TRY(chosen.gather(&chosen, rows, error));
+    if (arguments->json)
         cutdg_print_json(list);
-    else if (status == CUTDG_OK)
+    else
         print_rows(rows);
-    json_decref(list);
-    return status;
+    return CUTDG_OK;
 }
 
 const cutdg_command cutdg_command_list = {

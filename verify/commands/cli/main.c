@@ -22,7 +22,7 @@ static cutdg_status find_command(const char *name, const cutdg_command **command
     size_t count = 0;
     while (commands[count])
         count++;
-    const char **names = cutdg_must(calloc(count + 1, sizeof *names));
+    CUTDG_AUTOFREE const char **names = cutdg_must(calloc(count + 1, sizeof *names));
     for (size_t i = 0; i < count; i++)
         names[i] = commands[i]->name;
     const int index = cutdg_name_index(name, names);
@@ -30,7 +30,6 @@ static cutdg_status find_command(const char *name, const cutdg_command **command
         cutdg_unknown_name("command", name, names, error);
     else
         *command = commands[index];
-    free(names);
     return index < 0 ? CUTDG_BAD_INPUT : CUTDG_OK;
 }
 
@@ -39,9 +38,8 @@ static void print_version(bool as_json) {
         printf("cutdg %s\n", cutdg_version());
         return;
     }
-    json_t *version = json_pack("{ss}", "version", cutdg_version());
+    json_auto_t *version = json_pack("{ss}", "version", cutdg_version());
     cutdg_print_json(version);
-    json_decref(version);
 }
 
 static cutdg_status print_help(const char *name, cutdg_error *error) {
@@ -79,13 +77,10 @@ static cutdg_status dispatch(char *const *words, cutdg_error *error) {
                           "a command must come before %.80s; 'cutdg --help' shows them", *words);
     const cutdg_command *command = NULL;
     CUTDG_TRY(find_command(words[0], &command, error));
-    cutdg_arguments arguments;
-    cutdg_status status = cutdg_arguments_parse(command, words + 1, &arguments, error);
+    CUTDG_AUTO(cutdg_arguments) arguments = {0};
+    CUTDG_TRY(cutdg_arguments_parse(command, words + 1, &arguments, error));
     arguments.json = as_json;
-    if (status == CUTDG_OK)
-        status = command->run(&arguments, error);
-    cutdg_arguments_free(&arguments);
-    return status;
+    return command->run(&arguments, error);
 }
 
 static void *allocate(size_t size) {

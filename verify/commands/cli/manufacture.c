@@ -7,21 +7,19 @@
 
 static void show(const cutdg_arguments *arguments, const cutdg_settings *settings,
                  const cutdg_study *study, bool passes) {
-    char *text = cutdg_manufacture_text(settings, study);
+    CUTDG_AUTOFREE char *text = cutdg_manufacture_text(settings, study);
     if (arguments->json) {
-        json_t *answer = json_pack("{ss so so so}", "status", passes ? "ok" : "fail", "case",
-                                   cutdg_json_text(text), "settings", cutdg_settings_json(settings),
-                                   "order", cutdg_json_number(study->order));
+        json_auto_t *answer = json_pack(
+            "{ss so so so}", "status", passes ? "ok" : "fail", "case", cutdg_json_text(text),
+            "settings", cutdg_settings_json(settings), "order", cutdg_json_number(study->order));
         cutdg_print_json(answer);
-        json_decref(answer);
     } else {
         fputs(text, stdout);
     }
-    free(text);
 }
 
 static cutdg_status manufacture(const cutdg_arguments *arguments, cutdg_error *error) {
-    cutdg_settings *settings = NULL;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
     CUTDG_TRY(cutdg_operand_settings(arguments, 0, &settings, error));
     cutdg_status status = cutdg_manufacture_problem(settings, error);
     if (status == CUTDG_OK) {
@@ -30,7 +28,6 @@ static cutdg_status manufacture(const cutdg_arguments *arguments, cutdg_error *e
         if (status == CUTDG_OK || status == CUTDG_FAILED)
             show(arguments, settings, &study, status == CUTDG_OK);
     }
-    cutdg_settings_free(settings);
     return status;
 }
 

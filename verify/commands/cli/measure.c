@@ -1,7 +1,6 @@
 #include "commands/cli/result.h"
 #include "core/support/text.h"
 #include "gates/catalogue.h"
-#include <stdlib.h>
 
 enum {
     LONGEST_LISTED = 12
@@ -11,18 +10,16 @@ enum {
 static void print_tree(const char *path, json_t *value) {
     const char *dot = *path ? "." : "";
     if (json_is_object(value)) {
-        for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at)) {
-            char *inner = cutdg_format("%s%s%s", path, dot, json_object_iter_key(at));
-            print_tree(inner, json_object_iter_value(at));
-            free(inner);
+        CUTDG_EACH_MEMBER (key, member, value) {
+            CUTDG_AUTOFREE char *inner = cutdg_format("%s%s%s", path, dot, key);
+            print_tree(inner, member);
         }
     } else if (json_array_size(value) > LONGEST_LISTED) {
         printf("%-32s %zu values (see --json)\n", path, json_array_size(value));
     } else if (json_is_array(value)) {
         for (size_t i = 0; i < json_array_size(value); i++) {
-            char *inner = cutdg_format("%s%s%zu", path, dot, i);
+            CUTDG_AUTOFREE char *inner = cutdg_format("%s%s%zu", path, dot, i);
             print_tree(inner, json_array_get(value, i));
-            free(inner);
         }
     } else if (json_is_string(value)) {
         printf("%-32s %s\n", path, json_string_value(value));

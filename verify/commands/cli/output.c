@@ -58,11 +58,10 @@ cutdg_status cutdg_stdout_reserve_for_json(cutdg_error *error) {
 
 static void print_outcome(cutdg_status status, const char *message) {
     const char *name = status == CUTDG_OK ? "ok" : status == CUTDG_FAILED ? "failed" : "error";
-    char *text = cutdg_to_utf8(message);
-    json_t *outcome = json_pack("{ss si ss}", "status", name, "exit", (int)status, "message", text);
+    CUTDG_AUTOFREE char *text = cutdg_to_utf8(message);
+    json_auto_t *outcome =
+        json_pack("{ss si ss}", "status", name, "exit", (int)status, "message", text);
     cutdg_print_json(outcome);
-    json_decref(outcome);
-    free(text);
 }
 
 cutdg_status cutdg_stdout_finish(cutdg_status status, const cutdg_error *error) {

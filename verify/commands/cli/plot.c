@@ -3,7 +3,6 @@
 #include "core/support/install.h"
 #include "core/support/text.h"
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 static cutdg_status read_form(const char *path, json_t *request, cutdg_error *error) {

@@ -7,15 +7,13 @@
 #include <unistd.h>
 
 static void announce(const char *folder, bool json) {
-    char *page = cutdg_format("%s/index.html", folder);
+    CUTDG_AUTOFREE char *page = cutdg_format("%s/index.html", folder);
     if (json) {
-        json_t *answer = json_pack("{so}", "page", cutdg_json_text(page));
+        json_auto_t *answer = json_pack("{so}", "page", cutdg_json_text(page));
         cutdg_print_json(answer);
-        json_decref(answer);
     } else {
         printf("wrote %s\n", page);
     }
-    free(page);
 }
 
 static cutdg_status report(const cutdg_arguments *arguments, cutdg_error *error) {
@@ -24,17 +22,14 @@ static cutdg_status report(const cutdg_arguments *arguments, cutdg_error *error)
                           "report takes one folder, the DIR of 'cutdg verify --out DIR'");
     const char *folder = arguments->operands[0];
     cutdg_folder_hold(folder);
-    char *results = cutdg_format("%s/results.json", folder);
+    CUTDG_AUTOFREE char *results = cutdg_format("%s/results.json", folder);
     const char *const script_arguments[] = {"report", results, folder, NULL};
-    const cutdg_status status =
-        access(results, F_OK) == 0
-            ? cutdg_python("reports/main.py", script_arguments, NULL, error)
-            : CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                         "there is no %s; give the DIR of 'cutdg verify --out DIR'", results);
-    free(results);
-    if (status == CUTDG_OK)
-        announce(folder, arguments->json);
-    return status;
+    if (access(results, F_OK) != 0)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "there is no %s; give the DIR of 'cutdg verify --out DIR'", results);
+    CUTDG_TRY(cutdg_python("reports/main.py", script_arguments, NULL, error));
+    announce(folder, arguments->json);
+    return CUTDG_OK;
 }
 
 const cutdg_command cutdg_command_report = {

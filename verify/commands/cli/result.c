@@ -5,7 +5,6 @@
 #include "cutdg/registry.h"
 #include <math.h>
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 
 static void note_missed_cuts(const cutdg_settings *settings, const json_t *result) {
@@ -37,9 +36,8 @@ cutdg_status cutdg_show_result(const cutdg_arguments *arguments, const cutdg_set
     if (json_object_get(result, "exact_fault"))
         fprintf(stderr, "cutdg: warning: the errors say nothing of the scheme, since %s\n",
                 cutdg_get_text(result, "exact_fault"));
-    const json_t *warnings = json_object_get(result, "warnings");
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        fprintf(stderr, "cutdg: warning: %s\n", json_string_value(json_array_get(warnings, i)));
+    CUTDG_EACH_TEXT (warning, json_object_get(result, "warnings"))
+        fprintf(stderr, "cutdg: warning: %s\n", warning);
     if (!arguments->json && cutdg_settings_text(arguments->settings, "keep"))
         fputs("cutdg: note: only --json prints the series of --keep\n", stderr);
     if (arguments->json)
@@ -57,17 +55,15 @@ static cutdg_status take_and_draw(const cutdg_settings *settings, const cutdg_me
     const bool borrow =
         !strcmp(measure->name, "spectrum") && !cutdg_settings_is(settings, "keep", "eigenvalues");
     const char *kept = cutdg_settings_text(settings, "keep");
-    char *keep = cutdg_format("%s%seigenvalues", kept ? kept : "", kept ? "," : "");
-    cutdg_settings *own = cutdg_settings_copy(settings);
-    cutdg_status status = borrow ? cutdg_settings_set(own, "keep", keep, NULL, error) : CUTDG_OK;
-    if (status == CUTDG_OK)
-        status = measure->take(own, result, error);
-    cutdg_settings_free(own);
-    free(keep);
-    if (status != CUTDG_OK || cutdg_result_status(*result, NULL) != CUTDG_OK)
-        return status;
+    CUTDG_AUTOFREE char *keep = cutdg_format("%s%seigenvalues", kept ? kept : "", kept ? "," : "");
+    CUTDG_AUTOPTR(cutdg_settings) own = cutdg_settings_copy(settings);
+    if (borrow)
+        CUTDG_TRY(cutdg_settings_set(own, "keep", keep, NULL, error));
+    CUTDG_TRY(measure->take(own, result, error));
+    if (cutdg_result_status(*result, NULL) != CUTDG_OK)
+        return CUTDG_OK;
     cutdg_plot_add(plot, measure->name, settings, *result);
-    status = cutdg_plot_publish(plot, error);
+    const cutdg_status status = cutdg_plot_publish(plot, error);
     if (borrow)
         json_object_del(*result, "eigenvalues");
     return status;
@@ -76,9 +72,9 @@ static cutdg_status take_and_draw(const cutdg_settings *settings, const cutdg_me
 cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
                                  const cutdg_measure *measure, cutdg_printer *print,
                                  cutdg_error *error) {
-    cutdg_settings *settings = NULL;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
     CUTDG_TRY(cutdg_operand_settings(arguments, index, &settings, error));
-    json_t *result = NULL;
+    json_auto_t *result = NULL;
     cutdg_plot plot;
     cutdg_status status = cutdg_plot_open(&plot, arguments, error);
     if (status == CUTDG_OK)
@@ -88,8 +84,6 @@ cutdg_status cutdg_take_and_show(const cutdg_arguments *arguments, size_t index,
     if (status == CUTDG_FAILED && plot.file.path)
         cutdg_error_set(error, "%s, so %s was not written", error->message, plot.file.path);
     cutdg_plot_close(&plot);
-    json_decref(result);
-    cutdg_settings_free(settings);
     return status;
 }
 

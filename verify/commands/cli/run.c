@@ -57,11 +57,10 @@ static void print_scalar(const json_t *result, const char *against) {
 }
 
 static void print_system(const json_t *result, const char *against) {
-    json_t *fields = json_object_get(result, "fields"), *one;
-    const char *name;
+    json_t *fields = json_object_get(result, "fields");
     char label[64];
     bool known = false;
-    json_object_foreach(fields, name, one) {
+    CUTDG_EACH_MEMBER (name, one, fields) {
         snprintf(label, sizeof label, "%s error", name);
         if (json_object_get(one, "error")) {
             print_errors(label, one, against);
@@ -72,11 +71,10 @@ static void print_system(const json_t *result, const char *against) {
         cutdg_print_line("error",
                          "unknown: set exact to entropy or finer, or exact-%s to a formula",
                          cutdg_first_variable(result));
-    json_object_foreach(fields, name, one) {
+    CUTDG_EACH_MEMBER (name, one, fields)
         cutdg_print_line(name, "%.8g to %.8g in the means, over all steps",
                          cutdg_number_at(one, "min"), cutdg_number_at(one, "max"));
-    }
-    json_object_foreach(json_object_get(result, "totals"), name, one) {
+    CUTDG_EACH_MEMBER (name, one, json_object_get(result, "totals")) {
         snprintf(label, sizeof label, "total %s", name);
         print_total(label, one, result, name);
     }
@@ -139,28 +137,25 @@ static void print_nothing(const cutdg_settings *settings, const json_t *result) 
 static cutdg_status solve(const cutdg_arguments *arguments, const cutdg_settings *settings,
                           cutdg_snapshots *snapshots, cutdg_error *error) {
     CUTDG_TRY(cutdg_snapshots_open(snapshots, arguments, error));
-    cutdg_problem problem;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
     CUTDG_TRY(cutdg_problem_new(settings, &problem, error));
-    json_t *result = NULL;
+    json_auto_t *result = NULL;
     cutdg_status status = cutdg_snapshots_run(snapshots, &problem, &result, error);
     cutdg_printer *print = cutdg_snapshots_take_stdout(snapshots) ? print_nothing : print_run;
     if (status == CUTDG_OK)
         status = cutdg_show_result(arguments, settings, result, print, error);
     if (status == CUTDG_FAILED)
         cutdg_snapshots_regret(snapshots, error);
-    json_decref(result);
-    cutdg_problem_free(&problem);
     return status;
 }
 
 static cutdg_status run(const cutdg_arguments *arguments, cutdg_error *error) {
     CUTDG_TRY(cutdg_expect_one_mesh(arguments, error));
-    cutdg_settings *settings = NULL;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
     CUTDG_TRY(cutdg_operand_settings(arguments, 0, &settings, error));
     cutdg_snapshots snapshots;
     const cutdg_status status = solve(arguments, settings, &snapshots, error);
     cutdg_snapshots_close(&snapshots);
-    cutdg_settings_free(settings);
     return status;
 }
 

@@ -23,7 +23,7 @@ static cutdg_status read_numbers(const cutdg_arguments *arguments, const char *o
     const char *text = cutdg_option_value(arguments, option);
     if (!text)
         return CUTDG_OK;
-    char *spaced = cutdg_must(calloc(2 * strlen(text) + 1, 1)), *canonical = NULL;
+    CUTDG_AUTOFREE char *spaced = cutdg_must(calloc(2 * strlen(text) + 1, 1)), *canonical = NULL;
     for (char *to = spaced; *text; text++)
         if ((*to++ = *text) == ',')
             *to++ = ' ';
@@ -35,8 +35,6 @@ static cutdg_status read_numbers(const cutdg_arguments *arguments, const char *o
     *numbers = cutdg_must(calloc(size / 2 + 1, sizeof **numbers));
     for (char *at = canonical; status == CUTDG_OK && *at; at += strspn(at, ", "))
         (*numbers)[(*count)++] = strtod(at, &at) + 0.0;
-    free(canonical);
-    free(spaced);
     return status == CUTDG_OK ? status : BAD(error, "--%s: %s", option, cause.message);
 }
 
@@ -113,11 +111,10 @@ static cutdg_status check_places(const cutdg_snapshots *snapshots, const cutdg_p
 static void add_to_plot(cutdg_plot *plot, const cutdg_problem *problem) {
     const cutdg_spec *spec = problem->spec;
     const cutdg_solution solution = cutdg_solution_of(problem->solver);
-    json_t *result = json_pack(
+    json_auto_t *result = json_pack(
         "{sf sI so so}", "time", solution.time, "cells", (json_int_t)spec->mesh.cells, "profile",
         cutdg_series_polyline(&solution, &spec->data), "marks", cutdg_series_marks(problem));
     cutdg_plot_add(plot, "run", spec->settings, result);
-    json_decref(result);
 }
 
 static cutdg_status look(const cutdg_problem *problem, void *user, cutdg_error *error) {

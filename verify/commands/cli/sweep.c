@@ -6,7 +6,6 @@
 #include "core/input/case.h"
 #include "core/support/text.h"
 #include "gates/catalogue.h"
-#include <stdlib.h>
 #include <string.h>
 
 static cutdg_status read_output(const cutdg_arguments *arguments, cutdg_sweep_output *output,
@@ -56,38 +55,31 @@ static cutdg_status read_schedule(const cutdg_arguments *arguments, cutdg_sweep 
 }
 
 static char *fixed_flags(const cutdg_sweep *sweep) {
-    cutdg_settings *fixed = cutdg_settings_new();
+    CUTDG_AUTOPTR(cutdg_settings) fixed = cutdg_settings_new();
     for (const char *const *key = cutdg_settings_keys(sweep->settings); *key; key++) {
         if (!cutdg_settings_given(sweep->settings, *key) || cutdg_grid_find(sweep->axes, *key))
             continue;
-        char *path =
+        CUTDG_AUTOFREE char *path =
             strcmp(*key, "initial-file") ? NULL : cutdg_settings_path(sweep->settings, *key);
         const char *value = path ? path : cutdg_settings_text(sweep->settings, *key);
         if (value)
             (void)cutdg_settings_set(fixed, *key, value, NULL, NULL);
-        free(path);
     }
-    char *flags = cutdg_settings_flags(fixed);
-    cutdg_settings_free(fixed);
-    return flags;
+    return cutdg_settings_flags(fixed);
 }
 
 /* It spells out the settings, so it holds even after the case file has changed. */
 static char *rerun_command(const cutdg_sweep *sweep) {
-    char *start = cutdg_measure_command(sweep->measure->name), *flags = fixed_flags(sweep);
-    char *line = cutdg_format("%s%s%s", start, *flags ? " " : "", flags);
-    free(start);
-    free(flags);
-    return line;
+    CUTDG_AUTOFREE char *start = cutdg_measure_command(sweep->measure->name),
+                        *flags = fixed_flags(sweep);
+    return cutdg_format("%s%s%s", start, *flags ? " " : "", flags);
 }
 
 static char *case_title(const char *name) {
-    cutdg_case source;
+    CUTDG_AUTO(cutdg_case) source = {0};
     if (!name || cutdg_case_load(name, &source, NULL) != CUTDG_OK)
         return cutdg_format("%s", name ? name : "");
-    char *title = cutdg_format("%s", *source.title ? source.title : source.name);
-    cutdg_case_free(&source);
-    return title;
+    return cutdg_format("%s", *source.title ? source.title : source.name);
 }
 
 static cutdg_status sweep_case(const cutdg_arguments *arguments, cutdg_sweep *sweep,
@@ -95,18 +87,15 @@ static cutdg_status sweep_case(const cutdg_arguments *arguments, cutdg_sweep *sw
     const char *name = arguments->operand_count ? arguments->operands[0] : NULL;
     const char *measure = cutdg_option_value(arguments, "measure");
     CUTDG_TRY(cutdg_measure_find(measure ? measure : "run", &sweep->measure, error));
-    cutdg_settings *settings;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
     CUTDG_TRY(cutdg_case_settings(arguments, name, &settings, error));
     sweep->settings = settings;
-    char *title = case_title(name), *command = rerun_command(sweep);
+    CUTDG_AUTOFREE char *title = case_title(name), *command = rerun_command(sweep);
     sweep->title = title;
     sweep->command = command;
     json_t *summary;
     const cutdg_status status = cutdg_sweep_run(sweep, &summary, error);
     announce(summary, &sweep->output, arguments->json);
-    free(command);
-    free(title);
-    cutdg_settings_free(settings);
     return status;
 }
 
@@ -115,12 +104,9 @@ static cutdg_status run_sweep(const cutdg_arguments *arguments, cutdg_error *err
     CUTDG_TRY(cutdg_operands_at_most(arguments, 1, error));
     CUTDG_TRY(read_output(arguments, &sweep.output, error));
     CUTDG_TRY(read_schedule(arguments, &sweep, error));
-    sweep.axes = json_array();
-    cutdg_status status = read_axes(arguments, sweep.axes, error);
-    if (status == CUTDG_OK)
-        status = sweep_case(arguments, &sweep, error);
-    json_decref(sweep.axes);
-    return status;
+    json_auto_t *axes = sweep.axes = json_array();
+    CUTDG_TRY(read_axes(arguments, axes, error));
+    return sweep_case(arguments, &sweep, error);
 }
 
 static cutdg_status run_merge(const cutdg_arguments *arguments, cutdg_error *error) {

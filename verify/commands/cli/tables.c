@@ -2,7 +2,6 @@
 #include "core/support/text.h"
 #include "measures/run/solution.h"
 #include "problem/probe.h"
-#include <stdlib.h>
 
 void cutdg_write_elements(const cutdg_problem *problem, FILE *out) {
     const cutdg_data *data = &problem->spec->data;

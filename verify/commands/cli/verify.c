@@ -4,7 +4,6 @@
 #include "gates/describe.h"
 #include "gates/results.h"
 #include "gates/selection.h"
-#include <stdlib.h>
 
 #define DEFAULT_TIMEOUT 600
 
@@ -26,8 +25,7 @@ static cutdg_status read_options(const cutdg_arguments *arguments, cutdg_verific
 }
 
 static const json_t *record_of(const json_t *earlier, const char *name_or_path) {
-    for (size_t i = 0; i < json_array_size(earlier); i++) {
-        const json_t *record = json_array_get(earlier, i);
+    CUTDG_EACH_ITEM (record, earlier) {
         const char *file = cutdg_get_text(record, "file");
         if (*file ? cutdg_same_file(file, name_or_path)
                   : cutdg_text_is(record, "name", name_or_path))
@@ -55,13 +53,10 @@ static cutdg_status read_earlier(const char *folder, json_t **earlier, cutdg_err
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "--failed takes its cases from DIR/results.json: give --out DIR");
     cutdg_folder_hold(folder);
-    char *path = cutdg_format("%s/results.json", folder);
-    json_t *results;
-    const cutdg_status status = cutdg_results_read(path, &results, error);
-    free(path);
-    CUTDG_TRY(status);
+    CUTDG_AUTOFREE char *path = cutdg_format("%s/results.json", folder);
+    json_auto_t *results = NULL;
+    CUTDG_TRY(cutdg_results_read(path, &results, error));
     *earlier = json_incref(json_object_get(results, "cases"));
-    json_decref(results);
     return CUTDG_OK;
 }
 
@@ -75,8 +70,7 @@ static cutdg_status select_failed(const cutdg_arguments *arguments, json_t **ear
         return keep_failed(*earlier, *cases, error);
     }
     *cases = cutdg_must(json_array());
-    for (size_t i = 0; i < json_array_size(*earlier); i++) {
-        const json_t *record = json_array_get(*earlier, i);
+    CUTDG_EACH_ITEM (record, *earlier) {
         const char *key = *cutdg_get_text(record, "file") ? "file" : "name";
         if (cutdg_text_is(record, "status", "fail"))
             json_array_append(*cases, json_object_get(record, key));
@@ -88,8 +82,8 @@ static cutdg_status select_failed(const cutdg_arguments *arguments, json_t **ear
  * must never name a plug-in, so a pass under other flags must not go unremarked. */
 static json_t *merge(json_t *earlier, const json_t *records) {
     for (size_t i = 0; i < json_array_size(earlier); i++)
-        for (size_t k = 0; k < json_array_size(records); k++) {
-            json_t *before = json_array_get(earlier, i), *now = json_array_get(records, k);
+        CUTDG_EACH_ITEM (now, records) {
+            const json_t *before = json_array_get(earlier, i);
             if (!cutdg_text_is(now, "name", cutdg_get_text(before, "name")))
                 continue;
             if (!cutdg_text_is(now, "flags", cutdg_get_text(before, "flags")))
@@ -107,7 +101,7 @@ static cutdg_status publish(const cutdg_arguments *arguments, const cutdg_verifi
     fflush(options->log);
     if (folder)
         CUTDG_TRY(cutdg_results_write(folder, results, error));
-    return json_integer_value(cutdg_json_path(results, "summary.fail")) ? CUTDG_FAILED : CUTDG_OK;
+    return cutdg_count_at(results, "summary.fail") ? CUTDG_FAILED : CUTDG_OK;
 }
 
 static cutdg_status verify_cases(const cutdg_arguments *arguments,
@@ -117,19 +111,16 @@ static cutdg_status verify_cases(const cutdg_arguments *arguments,
     if (folder)
         CUTDG_TRY(cutdg_folder_claim(folder, error));
     const double started = cutdg_seconds();
-    json_t *records;
+    json_auto_t *records = NULL;
     const cutdg_status refusal = cutdg_verify(options, &records, error);
     if (!records)
         return refusal;
-    json_t *made = cutdg_results_new(earlier ? merge(earlier, records) : json_incref(records),
-                                     cutdg_seconds() - started);
+    json_auto_t *made = cutdg_results_new(earlier ? merge(earlier, records) : json_incref(records),
+                                          cutdg_seconds() - started);
     const cutdg_status status = publish(arguments, options, made, error);
-    json_decref(records);
-    if (status != CUTDG_OK && status != CUTDG_FAILED) {
-        json_decref(made);
+    if (status != CUTDG_OK && status != CUTDG_FAILED)
         return status;
-    }
-    *results = made;
+    *results = json_incref(made);
     return refusal == CUTDG_OK ? status : refusal;
 }
 
@@ -159,7 +150,7 @@ static cutdg_status verify(const cutdg_arguments *arguments, cutdg_error *error)
     CUTDG_TRY(read_options(arguments, &options, error));
     CUTDG_TRY(cutdg_option_count(arguments, "timeout", &timeout, error));
     options.timeout = timeout;
-    json_t *earlier = NULL, *cases = NULL, *results = NULL;
+    json_auto_t *earlier = NULL, *cases = NULL, *results = NULL;
     cutdg_status status =
         cutdg_option_value(arguments, "failed")
             ? select_failed(arguments, &earlier, &cases, error)
@@ -171,9 +162,6 @@ static cutdg_status verify(const cutdg_arguments *arguments, cutdg_error *error)
                      : nothing_to_rerun(&options, earlier, &results);
     if (results && arguments->json)
         cutdg_print_json(results);
-    json_decref(results);
-    json_decref(earlier);
-    json_decref(cases);
     return status;
 }
 

@@ -173,7 +173,6 @@ static bool build(selection *in, const cutdg_reading *reading, const cutdg_data 
     if (!cutdg_grid_complete(grid, &request, in->fault) || !copy_state(in, components, answer))
         return false;
     answer->guessed = columns->guessed && components > 1;
-    answer->placed = in->position >= 0;
     const cutdg_values values = kind_of(in, &request, grid, has_edges);
     answer->solution = (cutdg_solution){.values = values,
                                         .degree = values == CUTDG_MODES ? columns->degree : 0,
@@ -213,14 +212,13 @@ bool cutdg_answer_read(const char *path, const cutdg_reading *reading, const cut
                        const cutdg_mesh *asked, cutdg_answer *answer, cutdg_failure *fault) {
     *answer = (cutdg_answer){0};
     static const char label[] = "the output";
-    char *bytes;
+    CUTDG_AUTOFREE char *bytes = NULL;
     size_t size;
-    cutdg_table table;
+    CUTDG_AUTO(cutdg_table) table = {0};
     cutdg_error cause;
     if (cutdg_file_read(path, CUTDG_MAX_TABLE_BYTES, &bytes, &size, &cause) != CUTDG_OK)
         return CUTDG_FAILURE(fault, "unreadable", "%s", cause.message);
     const cutdg_status status = cutdg_table_parse(label, bytes, size, &table, &cause);
-    free(bytes);
     if (!size)
         return CUTDG_FAILURE(fault, "no-output", "there is no output: the file is empty");
     if (status != CUTDG_OK) {
@@ -230,10 +228,7 @@ bool cutdg_answer_read(const char *path, const cutdg_reading *reading, const cut
         return CUTDG_FAILURE(fault, "unreadable", "%s%s", has_line ? "line " : "",
                              has_line ? rest + 1 : cause.message);
     }
-    const bool sound =
-        cutdg_answer_from(&table, cutdg_time_beside(path), reading, data, asked, answer, fault);
-    cutdg_table_free(&table);
-    return sound;
+    return cutdg_answer_from(&table, cutdg_time_beside(path), reading, data, asked, answer, fault);
 }
 
 void cutdg_answer_free(cutdg_answer *answer) {

@@ -21,7 +21,6 @@ typedef struct {
     double rounding[CUTDG_MAX_VARIABLES]; /* the most by which writing changed each component */
     bool single;                          /* it may have been computed in single precision */
     bool guessed;                         /* whether a system's columns are its variables */
-    bool placed;                          /* the output gave positions */
 } cutdg_answer;
 
 /* `stated` is a time known from elsewhere, and `asked` the mesh that was handed out, or NULL. Free

@@ -96,24 +96,20 @@ static const char *skip_space(const char *c) {
 cutdg_status cutdg_call_split(const char *text, const char *const *known, json_t **words,
                               cutdg_error *error) {
     *words = json_array();
-    char *word = cutdg_must(malloc(strlen(text) + 1));
-    cutdg_status status = CUTDG_OK;
-    while (status == CUTDG_OK && *(text = skip_space(text))) {
-        status = read_word(&text, word, error);
-        if (status == CUTDG_OK)
-            status = check_names(word, !json_array_size(*words), known, error);
-        if (status == CUTDG_OK)
-            json_array_append_new(*words, json_string_nocheck(word));
+    CUTDG_AUTOFREE char *word = cutdg_must(malloc(strlen(text) + 1));
+    while (*(text = skip_space(text))) {
+        CUTDG_TRY(read_word(&text, word, error));
+        CUTDG_TRY(check_names(word, !json_array_size(*words), known, error));
+        json_array_append_new(*words, json_string_nocheck(word));
     }
-    free(word);
-    if (status == CUTDG_OK && !json_array_size(*words))
+    if (!json_array_size(*words))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "--command is empty");
-    return status;
+    return CUTDG_OK;
 }
 
 bool cutdg_call_uses(const json_t *words, const char *placeholder) {
-    for (size_t i = 0; i < json_array_size(words); i++)
-        for (piece at = {.word = word_at(words, i)}; next_piece(&at);)
+    CUTDG_EACH_TEXT (word, words)
+        for (piece at = {.word = word}; next_piece(&at);)
             if (!strcmp(at.name, placeholder))
                 return true;
     return false;
@@ -124,10 +120,8 @@ static bool is_interpreter(const char *word) {
                                         "csh",  "tcsh", "fish",  "perl",    "python", "ruby",
                                         "node", "lua",  "julia", "Rscript", "octave", NULL};
     const char *base = strrchr(word, '/') ? strrchr(word, '/') + 1 : word;
-    char *name = cutdg_must(strndup(base, strcspn(base, "0123456789.")));
-    const bool found = cutdg_among(name, names);
-    free(name);
-    return found;
+    CUTDG_AUTOFREE char *name = cutdg_must(strndup(base, strcspn(base, "0123456789.")));
+    return cutdg_among(name, names);
 }
 
 /* A word with spaces is taken for a script, and so is one after the options of an interpreter if

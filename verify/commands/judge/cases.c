@@ -14,9 +14,8 @@
 
 /* The malloc'd path of a case of the battery, or NULL if it has none of that name. */
 static char *battery_file(const char *name) {
-    char *relative = cutdg_format("verify/commands/judge/battery/%s.ini", name);
+    CUTDG_AUTOFREE char *relative = cutdg_format("verify/commands/judge/battery/%s.ini", name);
     char *path = strchr(name, '/') ? NULL : cutdg_resource(relative);
-    free(relative);
     if (path && access(path, R_OK) == 0)
         return path;
     free(path);
@@ -49,14 +48,13 @@ static const char *untold_setting(const json_t *words, const cutdg_settings *set
 
 static cutdg_status offer(const json_t *words, const char *path, const cutdg_settings *flags,
                           FILE *log, json_t *cases, cutdg_error *error) {
-    cutdg_case source;
+    CUTDG_AUTO(cutdg_case) source = {0};
     CUTDG_TRY(cutdg_case_load(path, &source, error));
     const char *untold = untold_setting(words, source.settings, flags);
     if (untold)
         fprintf(log, "%-8s %s, as the command has no {%s}\n", "skipped", source.name, untold);
     else
         json_array_append_new(cases, json_string(source.name));
-    cutdg_case_free(&source);
     return CUTDG_OK;
 }
 
@@ -69,27 +67,21 @@ static cutdg_status select_battery(const json_t *words, const cutdg_settings *fl
                           "the battery poses its own problems, so --command needs {initial} and "
                           "{end}; or say which problem the solver solves, by a case or --initial");
     const cutdg_law *law = cutdg_settings_law(flags);
-    char *folder = cutdg_resource("verify/commands/judge/battery");
-    char *start = cutdg_format("%s/%s%s-", folder, law->name,
-                               law->system && cutdg_law_is_typed(law) ? " system" : "");
-    json_t *files = cutdg_ini_files(folder);
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(files); i++) {
-        const char *path = json_string_value(json_array_get(files, i));
+    CUTDG_AUTOFREE char *folder = cutdg_resource("verify/commands/judge/battery");
+    CUTDG_AUTOFREE char *start = cutdg_format(
+        "%s/%s%s-", folder, law->name, law->system && cutdg_law_is_typed(law) ? " system" : "");
+    json_auto_t *files = cutdg_ini_files(folder);
+    CUTDG_EACH_TEXT (path, files)
         if (starts_with(path, start))
-            status = offer(words, path, flags, log, cases, error);
-    }
-    if (status == CUTDG_OK && !json_array_size(files))
-        status = CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "there is no file %s*.ini", start);
-    if (status == CUTDG_OK && !json_array_size(cases))
-        status = CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                            "there is no battery for this system; say which problem the solver "
-                            "solves, by a case or by --%s and so on",
-                            cutdg_variable_key(law, "initial", 0).text);
-    json_decref(files);
-    free(start);
-    free(folder);
-    return status;
+            CUTDG_TRY(offer(words, path, flags, log, cases, error));
+    if (!json_array_size(files))
+        return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "there is no file %s*.ini", start);
+    if (!json_array_size(cases))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "there is no battery for this system; say which problem the solver "
+                          "solves, by a case or by --%s and so on",
+                          cutdg_variable_key(law, "initial", 0).text);
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_judge_select(const cutdg_candidate *entry, const char *const *operands,
@@ -101,14 +93,11 @@ cutdg_status cutdg_judge_select(const cutdg_candidate *entry, const char *const 
     if (!count)
         json_array_append_new(*cases, json_string(CUTDG_CASE_OF_FLAGS));
     for (size_t i = 0; i < count; i++) {
-        char *file = battery_file(operands[i]);
-        json_t *selected = file ? json_pack("[s]", operands[i]) : NULL;
-        const cutdg_status status =
-            file ? CUTDG_OK : cutdg_select_cases(operands + i, 1, &selected, error);
+        CUTDG_AUTOFREE char *file = battery_file(operands[i]);
+        json_auto_t *selected = file ? json_pack("[s]", operands[i]) : NULL;
+        if (!file)
+            CUTDG_TRY(cutdg_select_cases(operands + i, 1, &selected, error));
         json_array_extend(*cases, selected);
-        json_decref(selected);
-        free(file);
-        CUTDG_TRY(status);
     }
     if (!entry->words && json_array_size(*cases) > 1)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
@@ -120,14 +109,12 @@ cutdg_status cutdg_judge_select(const cutdg_candidate *entry, const char *const 
 static cutdg_status load_source(const char *name_or_path, cutdg_case *source, cutdg_error *error) {
     static const char empty[] = "[case]\n";
     const bool of_flags = !strcmp(name_or_path, CUTDG_CASE_OF_FLAGS);
-    char *file = of_flags ? NULL : battery_file(name_or_path);
-    const cutdg_status status =
-        of_flags ? cutdg_case_parse("problem", empty, strlen(empty), source, error)
-                 : cutdg_case_load(file ? file : name_or_path, source, error);
-    if (status == CUTDG_OK && (of_flags || file))
+    CUTDG_AUTOFREE char *file = of_flags ? NULL : battery_file(name_or_path);
+    CUTDG_TRY(of_flags ? cutdg_case_parse("problem", empty, strlen(empty), source, error)
+                       : cutdg_case_load(file ? file : name_or_path, source, error));
+    if (of_flags || file)
         source->built_in = true;
-    free(file);
-    return status;
+    return CUTDG_OK;
 }
 
 static bool is_of_problem(const char *key) {
@@ -169,15 +156,15 @@ static bool is_new_problem(cutdg_run *run, const cutdg_settings *flags, json_t *
     cutdg_settings_overlay(problem, flags);
     json_object_del(ibvp, "cells");
     bool fresh = true;
-    for (size_t i = 0; i < json_array_size(seen); i++)
-        fresh &= !json_equal(ibvp, json_array_get(seen, i));
+    CUTDG_EACH_ITEM (other, seen)
+        fresh &= !json_equal(ibvp, other);
     json_array_append_new(seen, ibvp);
     return fresh;
 }
 
 static cutdg_status keep_runs(cutdg_plan *plan, bool ours, const char *only,
                               const cutdg_settings *flags, cutdg_error *error) {
-    json_t *seen = json_array();
+    json_auto_t *seen = json_array();
     size_t kept = 0;
     for (cutdg_run *run = plan->runs; run < plan->runs + plan->run_count; run++) {
         const bool solves =
@@ -188,7 +175,6 @@ static cutdg_status keep_runs(cutdg_plan *plan, bool ours, const char *only,
         else
             cutdg_run_free(run);
     }
-    json_decref(seen);
     plan->run_count = kept;
     if (kept)
         return CUTDG_OK;

@@ -5,7 +5,6 @@
 #include "core/support/text.h"
 #include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -81,19 +80,15 @@ cutdg_stated_time cutdg_time_in_text(const char *text) {
 }
 
 cutdg_stated_time cutdg_time_beside(const char *path) {
-    char *other = cutdg_format("%s", path), *bytes = NULL;
+    CUTDG_AUTOFREE char *other = cutdg_format("%s", path), *bytes = NULL;
     char *name = strrchr(other, '/') ? strrchr(other, '/') + 1 : other;
     size_t size;
-    cutdg_stated_time stated = UNKNOWN;
-    if (!strncmp(name, "fort.q", strlen("fort.q"))) {
-        name[strlen("fort.")] = 't';
-        if (cutdg_file_read(other, LONGEST_HEADER, &bytes, &size, NULL) == CUTDG_OK) {
-            stated = read_time(cutdg_trim(bytes));
-            free(bytes);
-        }
-    }
-    free(other);
-    return stated;
+    if (strncmp(name, "fort.q", strlen("fort.q")) != 0)
+        return UNKNOWN;
+    name[strlen("fort.")] = 't';
+    if (cutdg_file_read(other, LONGEST_HEADER, &bytes, &size, NULL) != CUTDG_OK)
+        return UNKNOWN;
+    return read_time(cutdg_trim(bytes));
 }
 
 bool cutdg_time_is_end(cutdg_stated_time stated, double end, cutdg_failure *fault) {

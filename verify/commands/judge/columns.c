@@ -219,17 +219,16 @@ static char *state_names(const cutdg_law *law, bool primitive) {
 }
 
 static void advise(const cutdg_law *law, cutdg_error *error) {
-    char *conserved = state_names(law, false), *variables = state_names(law, true);
+    CUTDG_AUTOFREE char *conserved = state_names(law, false), *variables = state_names(law, true);
     cutdg_error_set(
         error, "%s; name the columns in turn, with - for one to skip: --columns x,%s%s%s",
         error->message, variables, law->system ? " or x," : "", law->system ? conserved : "");
-    free(conserved);
-    free(variables);
 }
 
 cutdg_status cutdg_columns_check(const char *given, const cutdg_law *law, cutdg_error *error) {
-    char *copy = cutdg_format("%s", given), *rest = copy, *role, *source;
-    char **names = cutdg_must(calloc(strlen(given) + 2, sizeof *names));
+    CUTDG_AUTOFREE char *copy = cutdg_format("%s", given);
+    char *rest = copy, *role, *source;
+    CUTDG_AUTOFREE char **names = cutdg_must(calloc(strlen(given) + 2, sizeof *names));
     cutdg_table header = {0};
     bool sound = true;
     while (sound && next_item(&rest, &role, &source)) {
@@ -245,8 +244,6 @@ cutdg_status cutdg_columns_check(const char *given, const cutdg_law *law, cutdg_
         cutdg_error_set(error, "--columns must name the whole state");
     if (!sound)
         advise(law, error);
-    free(names);
-    free(copy);
     return sound ? CUTDG_OK : CUTDG_BAD_INPUT;
 }
 
@@ -278,12 +275,10 @@ static bool by_request(const finder *in, const char *given, cutdg_failure *fault
             position |= rank_of(name, synonyms[i]) >= 0;
         in->names[k] = position ? table->names[k] : "";
     }
-    char *list = cutdg_format("%s", given);
-    const bool found = rename_columns(in, list, fault) &&
-                       (by_names(in) ||
-                        CUTDG_FAILURE(fault, "columns", "--columns gives one column two meanings"));
-    free(list);
-    return found;
+    CUTDG_AUTOFREE char *list = cutdg_format("%s", given);
+    return rename_columns(in, list, fault) &&
+           (by_names(in) ||
+            CUTDG_FAILURE(fault, "columns", "--columns gives one column two meanings"));
 }
 
 /* PETSc and Fortran write a system's components cell by cell in one column. */
@@ -330,14 +325,14 @@ static bool by_itself(const finder *in, cutdg_failure *fault) {
     } else if (by_numbers(in)) {
         return true;
     }
-    char *names = has_header(in) ? cutdg_join_names((const char *const *)in->names, ",") : NULL;
+    CUTDG_AUTOFREE char *names =
+        has_header(in) ? cutdg_join_names((const char *const *)in->names, ",") : NULL;
     fault->cause = "columns";
     cutdg_error_set(&fault->why,
                     "it is not clear what the %zu column%s of the output hold%s%.200s%s",
                     table->columns, table->columns == 1 ? "" : "s", names ? " (" : "",
                     names ? names : "", names ? ")" : "");
     advise(in->law, &fault->why);
-    free(names);
     return false;
 }
 

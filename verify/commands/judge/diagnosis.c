@@ -7,7 +7,6 @@
 #include "gates/record.h"
 #include "problem/geometry.h"
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -28,12 +27,10 @@ static bool is_failure_of(const patient *one, const json_t *check) {
 
 /* With NULL, any gate. */
 static bool fails(const patient *one, const char *gate) {
-    for (size_t i = 0; i < json_array_size(one->checks); i++) {
-        const json_t *check = json_array_get(one->checks, i);
+    CUTDG_EACH_ITEM (check, one->checks)
         if (is_failure_of(one, check) && !cutdg_text_is(check, "kind", "baseline") &&
             (!gate || cutdg_text_is(check, "name", gate)))
             return true;
-    }
     return false;
 }
 
@@ -89,12 +86,10 @@ static char *wrong_columns(const patient *one) {
     const char *names[CUTDG_MAX_VARIABLES + 1] = {0};
     for (int c = 0; c < system->count; c++)
         names[c] = strcmp(taken, "variables") ? system->conserved[c] : system->variables[c];
-    char *list = cutdg_join_names(names, ", ");
-    char *text = cutdg_format("the columns have no names, and were taken for %s; if they are not, "
-                              "give --columns. If they are, the scheme is not conservative",
-                              list);
-    free(list);
-    return text;
+    CUTDG_AUTOFREE char *list = cutdg_join_names(names, ", ");
+    return cutdg_format("the columns have no names, and were taken for %s; if they are not, "
+                        "give --columns. If they are, the scheme is not conservative",
+                        list);
 }
 
 static char *not_conservative(const patient *one) {
@@ -333,11 +328,9 @@ static char *unheld_claim(const patient *one) {
     if (!cutdg_settings_given(one->run->settings, "claims") ||
         cutdg_settings_is(one->run->settings, "claims", "nothing"))
         return NULL;
-    for (size_t i = 0; i < json_array_size(one->checks); i++) {
-        const json_t *check = json_array_get(one->checks, i);
+    CUTDG_EACH_ITEM (check, one->checks)
         if (cutdg_text_is(check, "run", one->run->id) && is_of_claim(check))
             return NULL;
-    }
     return cutdg_format("no claim is held: only bounded-means and tvd are, and only of a scalar "
                         "law whose exact solution keeps them");
 }
@@ -388,8 +381,8 @@ static char *peak_at_end(const patient *one) {
 }
 
 static bool was_suggested(const patient *one, const char *text) {
-    for (size_t i = 0; i < json_array_size(one->checks); i++)
-        if (cutdg_text_is(json_array_get(one->checks, i), "suggests", text))
+    CUTDG_EACH_ITEM (check, one->checks)
+        if (cutdg_text_is(check, "suggests", text))
             return true;
     return false;
 }
@@ -402,12 +395,11 @@ static void add_notes(const patient *one, const cutdg_plan *plan, json_t *record
     const bool of_battery = strstr(plan->source.labels, "battery") && plan->source.built_in &&
                             json_is_false(cutdg_json_path(one->run->result, "judged.smooth"));
     for (size_t i = 0; i < sizeof finders / sizeof *finders - of_battery; i++) {
-        char *text = finders[i](one);
+        CUTDG_AUTOFREE char *text = finders[i](one);
         if (text && !was_suggested(one, text))
             cutdg_case_note(record, plan->run_count > 1
                                         ? cutdg_format("in run %s, %s", one->run->id, text)
                                         : cutdg_format("%s", text));
-        free(text);
     }
 }
 
@@ -424,11 +416,9 @@ void cutdg_diagnose(const cutdg_plan *plan, json_t *record, cutdg_anamnesis *kno
         /* Nothing is learnt of a solver from a wrong exact solution. */
         if (json_object_get(run->result, "exact_fault"))
             continue;
-        for (size_t i = 0; i < json_array_size(checks); i++) {
-            json_t *check = json_array_get(checks, i);
+        CUTDG_EACH_ITEM (check, checks)
             if (is_failure_of(&one, check) && !cutdg_text_is(check, "kind", "baseline"))
                 explain_check(&one, check);
-        }
         if (was_measured(&one))
             add_notes(&one, plan, record);
         const bool lost = blew_up(&one) || fails(&one, "converges");

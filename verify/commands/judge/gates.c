@@ -8,26 +8,6 @@ static bool has(const cutdg_run *run, const char *path) {
     return json_is_number(cutdg_json_path(run->result, path));
 }
 
-static bool has_balance(const cutdg_run *run) {
-    return has(run, SIGN "balance.defect");
-}
-
-static bool has_shock(const cutdg_run *run) {
-    return has(run, SIGN "shock.distance");
-}
-
-static bool has_fan(const cutdg_run *run) {
-    return has(run, SIGN "fan.jump");
-}
-
-static bool has_positive_variables(const cutdg_run *run) {
-    return has(run, SIGN "lowest");
-}
-
-static bool has_error(const cutdg_run *run) {
-    return has(run, FINEST "error.l1");
-}
-
 static bool claims_tvd(const cutdg_run *run) {
     return cutdg_settings_is(run->settings, "claims", "tvd") && has(run, SIGN "tv.rise") &&
            cutdg_has_maximum_principle(run);
@@ -61,14 +41,14 @@ static bool must_converge(const cutdg_run *run) {
 const cutdg_default_gate cutdg_judge_gates[] = {
     {"stays-bounded", FINEST "overshoot.means", "default.bounds.converge", "converge",
      cutdg_has_maximum_principle},
-    {"stays-positive", SIGN "lowest", "judge.positive", "converge", has_positive_variables},
-    {"conserves", SIGN "balance.defect", "judge.balance", "converge", has_balance},
-    {"places-shocks", SIGN "shock.distance", "judge.shock", "converge", has_shock},
-    {"opens-fans", SIGN "fan.jump", "judge.fan", "converge", has_fan},
+    {"stays-positive", SIGN "lowest", "judge.positive", "converge", NULL},
+    {"conserves", SIGN "balance.defect", "judge.balance", "converge", NULL},
+    {"places-shocks", SIGN "shock.distance", "judge.shock", "converge", NULL},
+    {"opens-fans", SIGN "fan.jump", "judge.fan", "converge", NULL},
     {"is-aligned", "judged.shift", "judge.shift", "converge", has_shift},
     {"has-its-order", "judged.order", "judge.order", "converge", claims_order},
     {"converges", "judged.convergence", "default.convergence", "converge", must_converge},
-    {"resembles-exact", FINEST "error.l1", "judge.error", "converge", has_error},
+    {"resembles-exact", FINEST "error.l1", "judge.error", "converge", NULL},
     {"keeps-bounds", FINEST "overshoot.means", "judge.bounds", "converge", claims_bounds},
     {"diminishes-variation", SIGN "tv.rise", "judge.tv", "converge", claims_tvd},
     {0},

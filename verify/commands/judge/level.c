@@ -78,17 +78,14 @@ static void describe(const cutdg_sheet *sheet, const cutdg_findings *findings, j
 
 cutdg_status cutdg_level_measure(const cutdg_truth *truth, const cutdg_answer *answer,
                                  json_t *level, cutdg_error *error) {
-    cutdg_sheet sheet = cutdg_sheet_make(truth, answer);
+    CUTDG_AUTO(cutdg_sheet) sheet = cutdg_sheet_make(truth, answer);
     const bool sampled = answer->solution.values == CUTDG_POINTS && !truth->handed;
     const cutdg_solution initial =
         cutdg_sheet_initial(&sheet, sampled ? CUTDG_POINTS : CUTDG_MEANS);
     cutdg_findings findings;
-    const cutdg_status status =
-        cutdg_findings_take(&initial, &answer->solution, truth->data, &findings, error);
-    if (status == CUTDG_OK)
-        describe(&sheet, &findings, level);
-    cutdg_sheet_free(&sheet);
-    return status;
+    CUTDG_TRY(cutdg_findings_take(&initial, &answer->solution, truth->data, &findings, error));
+    describe(&sheet, &findings, level);
+    return CUTDG_OK;
 }
 
 /* A baseline allows a hundred times the effect, so this is a small share of the last digit. */

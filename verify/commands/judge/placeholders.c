@@ -8,16 +8,8 @@
 #include <string.h>
 
 const char **cutdg_placeholders_names(const cutdg_settings *flags) {
-    static const char *const own[] = {"out", "initial-points", "case", "xmin", "xmax", "h"};
-    const size_t own_count = sizeof own / sizeof *own;
-    const char *const *keys = cutdg_settings_keys(flags);
-    size_t count = 0;
-    while (keys[count])
-        count++;
-    const char **names = cutdg_must(calloc(own_count + count + 1, sizeof *names));
-    memcpy(names, own, sizeof own);
-    memcpy(names + own_count, keys, count * sizeof *names);
-    return names;
+    static const char *const own[] = {"out", "initial-points", "case", "xmin", "xmax", "h", NULL};
+    return cutdg_list_concatenate(own, cutdg_settings_keys(flags));
 }
 
 typedef struct {
@@ -83,10 +75,9 @@ static char *value_of(const cutdg_settings *settings, const char *key) {
 static void write_case(const placeholders *from, FILE *out) {
     fputs("[case]\n", out);
     for (const char *const *key = cutdg_settings_keys(from->settings); *key; key++) {
-        char *value = value_of(from->settings, *key);
+        CUTDG_AUTOFREE char *value = value_of(from->settings, *key);
         if (value && cutdg_settings_given(from->settings, *key))
             fprintf(out, "%s = %s\n", *key, value);
-        free(value);
     }
 }
 
@@ -102,10 +93,9 @@ static bool may_be_none(const char *key) {
 
 static void put_settings(const placeholders *from, json_t *values) {
     for (const char *const *key = cutdg_settings_keys(from->settings); *key; key++) {
-        char *value = value_of(from->settings, *key);
+        CUTDG_AUTOFREE char *value = value_of(from->settings, *key);
         if (value || may_be_none(*key))
             put(values, *key, value ? value : "none");
-        free(value);
     }
     put(values, "law", from->data->law->name);
     char text[32];
@@ -131,12 +121,10 @@ cutdg_status cutdg_placeholders_make(const json_t *words, const cutdg_settings *
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
         if (!cutdg_call_uses(words, files[i].name))
             continue;
-        char *path = cutdg_format("%s/%s", scratch->folder, files[i].file);
+        CUTDG_AUTOFREE char *path = cutdg_format("%s/%s", scratch->folder, files[i].file);
         put(*values, files[i].name, path);
         cutdg_output output;
-        const cutdg_status status = cutdg_output_open(&output, path, error);
-        free(path);
-        CUTDG_TRY(status);
+        CUTDG_TRY(cutdg_output_open(&output, path, error));
         files[i].write(&from, output.stream);
         CUTDG_TRY(cutdg_output_commit(&output, error));
     }

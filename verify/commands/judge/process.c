@@ -39,10 +39,9 @@ cutdg_status cutdg_scratch_open(cutdg_scratch *scratch, cutdg_error *error) {
 
     const char *base = getenv("TMPDIR");
     base = base && *base ? base : "/tmp";
-    char *pattern = cutdg_format("%s/cutdg-judge-XXXXXX", base);
+    CUTDG_AUTOFREE char *pattern = cutdg_format("%s/cutdg-judge-XXXXXX", base);
     scratch->folder = mkdtemp(pattern) ? realpath(pattern, NULL) : NULL;
     const int cause = errno;
-    free(pattern);
     if (!scratch->folder) {
         cutdg_scratch_close(scratch);
         return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot make a folder in %s: %s; set TMPDIR",
@@ -171,21 +170,20 @@ static bool finish(const process *solver, double timeout, cutdg_failure *fault) 
  */
 static char *find_written(const char *out) {
     static const char *const patterns[] = {"", "/fort.q*", "/*.tab", "/*", "*.tab", "*"};
-    char *escaped = cutdg_must(calloc(2 * strlen(out) + 1, 1)), *found = NULL;
+    CUTDG_AUTOFREE char *escaped = cutdg_must(calloc(2 * strlen(out) + 1, 1));
+    char *found = NULL;
     for (char *c = escaped; *out; *c++ = *out++)
         if (strchr("\\*?[", *out))
             *c++ = '\\';
     for (size_t p = 0; !found && p < sizeof patterns / sizeof *patterns; p++) {
-        char *pattern = cutdg_format("%s%s", escaped, patterns[p]);
+        CUTDG_AUTOFREE char *pattern = cutdg_format("%s%s", escaped, patterns[p]);
         glob_t matches = {0};
         glob(pattern, 0, NULL, &matches);
         for (size_t i = matches.gl_pathc; !found && i--;)
             if (size_of(matches.gl_pathv[i]))
                 found = cutdg_format("%s", matches.gl_pathv[i]);
         globfree(&matches);
-        free(pattern);
     }
-    free(escaped);
     return found;
 }
 

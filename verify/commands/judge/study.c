@@ -47,8 +47,7 @@ static void note_failure(study *all, const json_t *level, const char *opening) {
     if (all->first_failure || cutdg_text_is(level, "status", "ok"))
         return;
     all->first_failure = json_pack("{sO}", "status", json_object_get(level, "status"));
-    cutdg_put_owned(all->first_failure, "message",
-                    cutdg_format("%s%s", opening, cutdg_get_text(level, "message")));
+    cutdg_put(all->first_failure, "message", "%s%s", opening, cutdg_get_text(level, "message"));
 }
 
 /* Takes over the level and the answer, which is sound unless `fault` has a cause. */
@@ -77,8 +76,9 @@ static cutdg_status call_solver(const study *all, const cutdg_mesh *mesh,
                                 const cutdg_scratch *scratch, cutdg_answer *answer,
                                 cutdg_failure *fault, cutdg_error *error) {
     const cutdg_candidate *entry = all->entry;
-    json_t *values;
-    char **words = NULL, *path = NULL;
+    json_auto_t *values = NULL;
+    char **words = NULL;
+    CUTDG_AUTOFREE char *path = NULL;
     cutdg_status status = cutdg_placeholders_make(entry->words, all->settings, &all->data, mesh,
                                                   scratch, &values, error);
     if (status == CUTDG_OK)
@@ -87,9 +87,7 @@ static cutdg_status call_solver(const study *all, const cutdg_mesh *mesh,
         cutdg_process_run(scratch, words, cutdg_call_uses(entry->words, "out"), entry->timeout,
                           &path, fault))
         cutdg_answer_read(path, &entry->reading, &all->data, mesh, answer, fault);
-    free(path);
     cutdg_call_free(words);
-    json_decref(values);
     return status;
 }
 
@@ -111,21 +109,17 @@ static cutdg_status run_on(study *all, size_t cells, cutdg_error *error) {
     char text[48];
     snprintf(text, sizeof text, "%zu", cells);
     CUTDG_TRY(cutdg_settings_set(all->settings, "cells", text, NULL, error));
-    cutdg_mesh *mesh;
+    CUTDG_AUTOPTR(cutdg_mesh) mesh = NULL;
     CUTDG_TRY(make_mesh(all, &mesh, error));
     cutdg_answer answer = {0};
     cutdg_failure fault = {0};
     cutdg_scratch scratch;
-    cutdg_status status = cutdg_scratch_open(&scratch, error);
-    if (status == CUTDG_OK) {
-        status = call_solver(all, mesh, &scratch, &answer, &fault, error);
-        cutdg_scratch_close(&scratch);
-    }
+    CUTDG_TRY(cutdg_scratch_open(&scratch, error));
+    const cutdg_status status = call_solver(all, mesh, &scratch, &answer, &fault, error);
+    cutdg_scratch_close(&scratch);
+    CUTDG_TRY(status);
     snprintf(text, sizeof text, "with %zu cells, ", cells);
-    if (status == CUTDG_OK)
-        status = add_level(all, new_level(cells, cutdg_mesh_h(mesh)), &answer, &fault, text, error);
-    cutdg_mesh_free(mesh);
-    return status;
+    return add_level(all, new_level(cells, cutdg_mesh_h(mesh)), &answer, &fault, text, error);
 }
 
 static cutdg_status run_command(study *all, cutdg_error *error) {
@@ -153,8 +147,7 @@ static cutdg_status refuse_twins(const json_t *levels, cutdg_error *error) {
 
 static cutdg_status read_files(study *all, cutdg_error *error) {
     const cutdg_candidate *entry = all->entry;
-    for (size_t i = 0; i < json_array_size(entry->files); i++) {
-        const char *path = json_string_value(json_array_get(entry->files, i));
+    CUTDG_EACH_TEXT (path, entry->files) {
         cutdg_answer answer;
         cutdg_failure fault = {0};
         cutdg_answer_read(path, &entry->reading, &all->data, NULL, &answer, &fault);
@@ -162,10 +155,8 @@ static cutdg_status read_files(study *all, cutdg_error *error) {
         json_t *level =
             new_level(cells, (all->data.domain[1] - all->data.domain[0]) / (double)cells);
         cutdg_put_text(level, "file", path);
-        char *opening = cutdg_format("in %s, ", path);
-        const cutdg_status status = add_level(all, level, &answer, &fault, opening, error);
-        free(opening);
-        CUTDG_TRY(status);
+        CUTDG_AUTOFREE char *opening = cutdg_format("in %s, ", path);
+        CUTDG_TRY(add_level(all, level, &answer, &fault, opening, error));
     }
     return refuse_twins(all->levels, error);
 }
@@ -260,17 +251,15 @@ static json_t *conclude(const study *all) {
 /* A finer run is to be finer than this. */
 static size_t most_cells(const study *all) {
     size_t most = 1, listed = 0;
-    double *cells =
+    CUTDG_AUTOFREE double *cells =
         all->entry->words ? cutdg_settings_numbers(all->settings, "cells", &listed) : NULL;
     for (size_t i = 0; i < listed; i++)
         most = (size_t)fmax((double)most, cells[i]);
-    free(cells);
-    for (size_t i = 0; i < json_array_size(all->entry->files); i++) {
-        cutdg_answer answer;
-        cutdg_answer_read(json_string_value(json_array_get(all->entry->files, i)),
-                          &all->entry->reading, &all->data, NULL, &answer, &(cutdg_failure){0});
+    CUTDG_EACH_TEXT (file, all->entry->files) {
+        CUTDG_AUTO(cutdg_answer) answer = {0};
+        cutdg_answer_read(file, &all->entry->reading, &all->data, NULL, &answer,
+                          &(cutdg_failure){0});
         most = answer.grid.cells > most ? answer.grid.cells : most;
-        cutdg_answer_free(&answer);
     }
     return most;
 }

@@ -2,7 +2,6 @@
 #include "commands/cli/help.h"
 #include "core/support/file.h"
 #include "cutdg/cutdg.h"
-#include <stdlib.h>
 #include <string.h>
 
 static const char OPENING[] =
@@ -95,9 +94,8 @@ static void put_settings(FILE *out) {
     for (const cutdg_setting *setting = cutdg_setting_table(); setting->key; setting++) {
         if (setting->group)
             put_between(out, ".SS ", setting->group, "\n");
-        char *help = cutdg_help_setting(setting);
+        CUTDG_AUTOFREE char *help = cutdg_help_setting(setting);
         put_option(out, &(cutdg_option){setting->key, setting->value, help, 0});
-        free(help);
     }
 }
 

@@ -6,7 +6,6 @@
 #include "core/formulas/syntax.h"
 #include "core/input/law.h"
 #include "core/support/text.h"
-#include <stdlib.h>
 
 /* The first variables of every formula; the law's follow. */
 enum {
@@ -21,16 +20,14 @@ static int at_solution(cutdg_graph *graph, cutdg_formula *formula, const int *so
     if (!formula)
         return cutdg_graph_constant(graph, 0);
     const cutdg_graph *from = &formula->graph;
-    int *map = cutdg_graph_map(from);
-    unsigned *on = cutdg_graph_dependence(from);
+    CUTDG_AUTOFREE int *map = cutdg_graph_map(from);
+    CUTDG_AUTOFREE unsigned *on = cutdg_graph_dependence(from);
     for (int n = 0; n < from->count; n++)
         if (on[n] >> FIRST_OF_LAW == 0)
             cutdg_graph_copy(graph, from, n, map);
         else if (from->nodes[n].op == OP_VARIABLE)
             map[n] = solution[(int)from->nodes[n].value - FIRST_OF_LAW];
     const int kept = graph->count, root = cutdg_graph_copy(graph, from, from->count - 1, map);
-    free(on);
-    free(map);
     cutdg_formula_free(formula);
     return root < kept ? root : cutdg_graph_simplify(graph, root, kept);
 }
@@ -65,32 +62,26 @@ static cutdg_status residual(const cutdg_settings *settings, int c, cutdg_graph 
 
 static cutdg_status add_to_source(cutdg_settings *settings, const char *key,
                                   const cutdg_graph *graph, int root, cutdg_error *error) {
-    char *forcing;
+    CUTDG_AUTOFREE char *forcing = NULL;
     if (cutdg_graph_is(graph, root, 0))
         return CUTDG_OK;
     if (cutdg_graph_print(graph, root, (const char *[]){"x", "t", NULL}, &forcing, error))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "cannot derive %s: %s", key, error->message);
     const char *given = cutdg_settings_text(settings, key);
-    char *sum = given ? cutdg_format("(%s) + (%s)", given, forcing) : NULL;
-    const cutdg_status status = cutdg_settings_set(settings, key, sum ? sum : forcing, NULL, error);
-    free(sum);
-    free(forcing);
-    return status;
+    CUTDG_AUTOFREE char *sum = given ? cutdg_format("(%s) + (%s)", given, forcing) : NULL;
+    return cutdg_settings_set(settings, key, sum ? sum : forcing, NULL, error);
 }
 
 cutdg_status cutdg_forcing_add(cutdg_settings *settings, cutdg_error *error) {
-    cutdg_status status = CUTDG_OK;
     const int count = cutdg_law_components(cutdg_settings_law(settings));
-    for (int c = 0; c < count && status == CUTDG_OK; c++) {
+    for (int c = 0; c < count; c++) {
         const cutdg_key key = cutdg_source_key(cutdg_settings_law(settings), c);
-        cutdg_graph graph = {0};
+        CUTDG_AUTO(cutdg_graph) graph = {0};
         int root = 0;
         cutdg_graph_variable(&graph, X); /* the oldest factors are written first */
         cutdg_graph_variable(&graph, T);
-        status = residual(settings, c, &graph, &root, error);
-        if (status == CUTDG_OK)
-            status = add_to_source(settings, key.text, &graph, root, error);
-        cutdg_graph_free(&graph);
+        CUTDG_TRY(residual(settings, c, &graph, &root, error));
+        CUTDG_TRY(add_to_source(settings, key.text, &graph, root, error));
     }
-    return status;
+    return CUTDG_OK;
 }

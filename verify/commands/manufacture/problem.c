@@ -23,10 +23,8 @@ static cutdg_status refuse_given(const cutdg_settings *settings, const char *key
 static cutdg_status check_variable(const cutdg_settings *settings, const cutdg_law *law, int v,
                                    cutdg_error *error) {
     const cutdg_key exact = cutdg_variable_key(law, "exact", v), source = cutdg_source_key(law, v);
-    cutdg_formula *formula = cutdg_settings_formula(settings, exact.text);
-    const bool given = formula != NULL;
-    cutdg_formula_free(formula);
-    if (!given)
+    CUTDG_AUTOPTR(cutdg_formula) formula = cutdg_settings_formula(settings, exact.text);
+    if (!formula)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "manufacture needs %s as a formula in x and t, as in "
                           "--%s 'sin(pi*(x-t))+2'",
@@ -85,7 +83,7 @@ typedef struct {
 
 /* The largest of the rates at which waves cross the domain, and at which errors grow: where
  * characteristics converge, and by the source. Infinite where the solution is not finite. */
-static double pace(const flow *f, double t) {
+static double fastest_rate(const flow *f, double t) {
     const cutdg_data *data = f->data;
     const double length = data->domain[1] - data->domain[0], step = 1e-5 * length;
     double most = 0;
@@ -106,7 +104,7 @@ static double pace(const flow *f, double t) {
 /* Whether, until this time, no wave has gone far and no variable has changed much. */
 static bool hardly_moves(const flow *f, double until) {
     const double little = 0.01;
-    bool still = until * pace(f, 0) < little;
+    bool still = until * fastest_rate(f, 0) < little;
     for (int v = 0; still && v < cutdg_law_components(f->data->law); v++) {
         double size = 0, change = 0;
         for (int i = 0; i < SAMPLES; i++) {
@@ -128,16 +126,16 @@ static double horizon(const flow *f) {
     return 1;
 }
 
-/* The horizon, or the time over which the pace adds up to 1, rounded down to one digit. */
+/* The horizon, or the time over which that rate adds up to 1, rounded down to one digit. */
 static double suitable_end(const flow *f) {
     enum {
         STEPS = 32
     };
-    const double least_pace = 1 / horizon(f);
+    const double least_rate = 1 / horizon(f);
     double t = 0;
     for (int i = 0; i < STEPS; i++) {
-        const double next = t + 1 / (STEPS * fmax(least_pace, pace(f, t)));
-        if (isinf(pace(f, next)))
+        const double next = t + 1 / (STEPS * fmax(least_rate, fastest_rate(f, t)));
+        if (isinf(fastest_rate(f, next)))
             break;
         t = next;
     }
@@ -149,12 +147,12 @@ static double suitable_end(const flow *f) {
 
 static cutdg_status choose_end(const cutdg_data *data, cutdg_settings *settings,
                                cutdg_error *error) {
-    cutdg_formula *source = data->law->system ? NULL : cutdg_settings_formula(settings, "source");
+    CUTDG_AUTOPTR(cutdg_formula) source =
+        data->law->system ? NULL : cutdg_settings_formula(settings, "source");
     const flow f = {data, source ? cutdg_formula_derivative(source, "u") : NULL};
     char text[32];
     snprintf(text, sizeof text, "%.1g", suitable_end(&f));
     cutdg_formula_free(f.reaction);
-    cutdg_formula_free(source);
     return cutdg_settings_set(settings, "end", text, NULL, error);
 }
 
@@ -214,16 +212,11 @@ static cutdg_settings *provisional(const cutdg_settings *settings) {
 
 cutdg_status cutdg_manufacture_problem(cutdg_settings *settings, cutdg_error *error) {
     CUTDG_TRY(check_given(settings, error));
-    cutdg_settings *first = provisional(settings);
-    cutdg_data data;
-    cutdg_status status = cutdg_data_read(first, &data, error);
-    if (status == CUTDG_OK && !cutdg_settings_given(settings, "end"))
-        status = choose_end(&data, settings, error);
-    if (status == CUTDG_OK)
-        status = choose_ends(&data, settings, error);
-    if (status == CUTDG_OK)
-        status = cutdg_forcing_add(settings, error);
-    cutdg_data_free(&data);
-    cutdg_settings_free(first);
-    return status;
+    CUTDG_AUTOPTR(cutdg_settings) first = provisional(settings);
+    CUTDG_AUTO(cutdg_data) data = {0};
+    CUTDG_TRY(cutdg_data_read(first, &data, error));
+    if (!cutdg_settings_given(settings, "end"))
+        CUTDG_TRY(choose_end(&data, settings, error));
+    CUTDG_TRY(choose_ends(&data, settings, error));
+    return cutdg_forcing_add(settings, error);
 }

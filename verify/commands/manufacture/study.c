@@ -39,7 +39,7 @@ static accuracy accuracy_of(const json_t *result, const cutdg_law *law, int vari
 
 static cutdg_status take_trial(const cutdg_settings *settings, trial *taken, cutdg_error *error) {
     const cutdg_law *law = cutdg_settings_law(settings);
-    json_t *result;
+    json_auto_t *result = NULL;
     CUTDG_TRY(cutdg_measure_converge.take(settings, &result, error));
     const json_t *finest = cutdg_json_path(result, "levels.-1");
     size_t stepper = 0;
@@ -55,9 +55,7 @@ static cutdg_status take_trial(const cutdg_settings *settings, trial *taken, cut
         taken->of[v] = accuracy_of(result, law, v);
     cutdg_result_status(result, &taken->failure);
     const char *fault = json_string_value(json_object_get(result, "exact_fault"));
-    const cutdg_status status = fault ? CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s", fault) : CUTDG_OK;
-    json_decref(result);
-    return status;
+    return fault ? CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s", fault) : CUTDG_OK;
 }
 
 /* Halves the step until the error no longer depends on it. */

@@ -13,7 +13,7 @@ static void add_file(json_t *prints, const char *name, const char *path) {
     FILE *stream = fopen(path, "rbe");
     if (!stream)
         return;
-    json_t *text = cutdg_json_text(name);
+    json_auto_t *text = cutdg_json_text(name);
     const char *key = json_string_value(text);
     const char *earlier = json_string_value(json_object_get(prints, key));
     uint64_t hash =
@@ -26,7 +26,6 @@ static void add_file(json_t *prints, const char *name, const char *path) {
     } while (size == sizeof block);
     fclose(stream);
     json_object_set_new(prints, key, json_sprintf("%016" PRIx64, hash));
-    json_decref(text);
 }
 
 /* A + joins links but may also be part of a path, so each run of links is tried as a file. */
@@ -35,10 +34,10 @@ static void add_chain(json_t *prints, const char *chain) {
     for (size_t start = 0; start < length; start += strcspn(chain + start, "+") + 1)
         for (size_t end = start; end < length; end++) {
             end += strcspn(chain + end, "+");
-            char *link = cutdg_must(strndup(chain + start, end - start)), *path = cutdg_trim(link);
+            CUTDG_AUTOFREE char *link = cutdg_must(strndup(chain + start, end - start));
+            char *path = cutdg_trim(link);
             if (cutdg_limiters_name_plugin(path))
                 add_file(prints, path, path);
-            free(link);
         }
 }
 
@@ -70,10 +69,10 @@ json_t *cutdg_sweep_tables(const cutdg_settings *settings, const json_t *axes) {
     if (!value_of(settings, axes, key, 0))
         return NULL;
     json_t *prints = cutdg_must(json_object());
-    char *fixed = cutdg_grid_find(axes, key) ? NULL : cutdg_settings_path(settings, key);
+    CUTDG_AUTOFREE char *fixed =
+        cutdg_grid_find(axes, key) ? NULL : cutdg_settings_path(settings, key);
     const char *value;
     for (size_t i = 0; (value = value_of(settings, axes, key, i)); i++)
         add_file(prints, value, fixed ? fixed : value);
-    free(fixed);
     return prints;
 }

@@ -54,10 +54,8 @@ static cutdg_status read_spacing(const char *item, double numbers[3], cutdg_erro
         if ((rest[length] == ':') != (i < 2))
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "'%s' is not of the form %.4sFROM:TO:COUNT",
                               item, item);
-        char *part = cutdg_must(strndup(rest, length));
-        const cutdg_status status = cutdg_formula_constant(part, &numbers[i], error);
-        free(part);
-        CUTDG_TRY(status);
+        CUTDG_AUTOFREE char *part = cutdg_must(strndup(rest, length));
+        CUTDG_TRY(cutdg_formula_constant(part, &numbers[i], error));
         rest += length + 1;
     }
     if (numbers[2] < 1 || numbers[2] != floor(numbers[2]))
@@ -130,9 +128,8 @@ static cutdg_status add_list(draft *axis, const char *list, cutdg_error *error) 
     const char separator = list[item_length(list, '|')] ? '|' : ',';
     for (;; list++) {
         const size_t length = item_length(list, separator);
-        char *item = cutdg_must(strndup(list, length));
+        CUTDG_AUTOFREE char *item = cutdg_must(strndup(list, length));
         const cutdg_status status = add_item(axis, cutdg_trim(item), error);
-        free(item);
         list += length;
         if (status != CUTDG_OK || !*list)
             return status;
@@ -145,7 +142,7 @@ cutdg_status cutdg_grid_add(json_t *axes, const char *description, cutdg_error *
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "--vary takes SETTING=LIST, such as degree=0,1,2, not '%s'", description);
     const size_t points = cutdg_grid_size(axes);
-    char *typed = cutdg_must(strndup(description, (size_t)(equals - description)));
+    CUTDG_AUTOFREE char *typed = cutdg_must(strndup(description, (size_t)(equals - description)));
     draft axis = {.name = cutdg_plain_name(typed),
                   .values = json_array(),
                   .seen = json_object(),
@@ -164,7 +161,6 @@ cutdg_status cutdg_grid_add(json_t *axes, const char *description, cutdg_error *
     json_decref(axis.seen);
     json_decref(axis.values);
     free(axis.name);
-    free(typed);
     return status;
 }
 
@@ -179,8 +175,8 @@ size_t cutdg_grid_size(const json_t *axes) {
         points *= json_array_size(values);
         if (!cutdg_grid_name(axes, axis) || points > CUTDG_MAX_SWEEP_POINTS)
             return 0;
-        for (size_t i = 0; i < json_array_size(values); i++)
-            if (!json_is_string(json_array_get(values, i)))
+        CUTDG_EACH_ITEM (value, values)
+            if (!json_is_string(value))
                 return 0;
     }
     return points;

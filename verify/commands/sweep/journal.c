@@ -48,17 +48,15 @@ static int is_journal(const struct dirent *entry) {
 }
 
 cutdg_status cutdg_journal_list(const char *folder, json_t *paths, cutdg_error *error) {
-    struct dirent **entries;
+    CUTDG_AUTOFREE struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, is_journal, versionsort);
     if (count < 0)
         return cannot("read the folder", folder, error);
     for (int i = 0; i < count; i++) {
-        char *path = cutdg_format("%s/%s", folder, entries[i]->d_name);
+        CUTDG_AUTOFREE char *path = cutdg_format("%s/%s", folder, entries[i]->d_name);
         json_array_append_new(paths, json_string_nocheck(path));
-        free(path);
         free(entries[i]);
     }
-    free(entries);
     return CUTDG_OK;
 }
 
@@ -100,20 +98,17 @@ cutdg_status cutdg_journal_read_header(const char *path, json_t **header, cutdg_
     FILE *stream = fopen(path, "re");
     if (!stream)
         return cannot("read", path, error);
-    char *line = whole_line(stream);
-    cutdg_status status = ferror(stream) ? cannot("read", path, error) : CUTDG_OK;
+    CUTDG_AUTOFREE char *line = whole_line(stream);
+    const cutdg_status status = ferror(stream) ? cannot("read", path, error) : CUTDG_OK;
     fclose(stream);
     if (!line)
         return status;
     static const char mark[] = "\uFEFF";
-    json_t *found = json_loads(line + (strstr(line, mark) == line ? strlen(mark) : 0), 0, NULL);
-    free(line);
-    status = check_header(found, path, error);
-    if (status == CUTDG_OK)
-        *header = found;
-    else
-        json_decref(found);
-    return status;
+    json_auto_t *found =
+        json_loads(line + (strstr(line, mark) == line ? strlen(mark) : 0), 0, NULL);
+    CUTDG_TRY(check_header(found, path, error));
+    *header = json_incref(found);
+    return CUTDG_OK;
 }
 
 /* `intact` receives the length up to the last newline. A damaged line only costs its point. */
@@ -145,16 +140,12 @@ static const char *text_or_unset(const json_t *value) {
 
 /* The first key whose values differ, or NULL. */
 static const char *differing_key(json_t *a, json_t *b) {
-    const char *key;
-    json_t *value;
-    json_object_foreach(a, key, value) {
+    CUTDG_EACH_MEMBER (key, value, a)
         if (!json_equal(value, json_object_get(b, key)))
             return key;
-    }
-    json_object_foreach(b, key, value) {
+    CUTDG_EACH_MEMBER (key, value, b)
         if (!json_object_get(a, key))
             return key;
-    }
     return NULL;
 }
 
@@ -191,12 +182,10 @@ bool cutdg_journal_differs(const json_t *found, const json_t *expected, cutdg_er
 }
 
 static cutdg_status check_journal(const char *path, const json_t *expected, cutdg_error *error) {
-    json_t *found;
+    json_auto_t *found = NULL;
     CUTDG_TRY(cutdg_journal_read_header(path, &found, error));
     cutdg_error how;
-    const bool differs = found && cutdg_journal_differs(found, expected, &how);
-    json_decref(found);
-    if (differs)
+    if (found && cutdg_journal_differs(found, expected, &how))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%s belongs to a different sweep: %s; choose another --out, or remove "
                           "that folder",
@@ -206,12 +195,11 @@ static cutdg_status check_journal(const char *path, const json_t *expected, cutd
 
 /* Bad input if a journal in the folder is of another sweep. */
 static cutdg_status check_folder(const char *folder, const json_t *header, cutdg_error *error) {
-    json_t *paths = json_array();
-    cutdg_status status = cutdg_journal_list(folder, paths, error);
-    for (size_t i = 0; status == CUTDG_OK && i < json_array_size(paths); i++)
-        status = check_journal(json_string_value(json_array_get(paths, i)), header, error);
-    json_decref(paths);
-    return status;
+    json_auto_t *paths = json_array();
+    CUTDG_TRY(cutdg_journal_list(folder, paths, error));
+    CUTDG_EACH_TEXT (path, paths)
+        CUTDG_TRY(check_journal(path, header, error));
+    return CUTDG_OK;
 }
 
 /* A POSIX lock works over NFS, and ends with its process without passing to the workers. It also
@@ -245,10 +233,8 @@ cutdg_status cutdg_journal_open(cutdg_journal *journal, const char *folder, cons
         return cannot("write", journal->path, error);
     if (intact > 0)
         return CUTDG_OK;
-    char *line = cutdg_must(json_dumps(header, JSON_COMPACT));
-    const cutdg_status status = cutdg_journal_append(journal, line, error);
-    free(line);
-    return status;
+    CUTDG_AUTOFREE char *line = cutdg_must(json_dumps(header, JSON_COMPACT));
+    return cutdg_journal_append(journal, line, error);
 }
 
 cutdg_status cutdg_journal_append(cutdg_journal *journal, const char *line, cutdg_error *error) {

@@ -34,13 +34,6 @@ static void enrol(roll *list, const char *separator, char *entry) {
     free(entry);
 }
 
-static cutdg_status find_journals(const char *const *folders, size_t count, json_t *paths,
-                                  cutdg_error *error) {
-    for (size_t i = 0; i < count; i++)
-        CUTDG_TRY(cutdg_journal_list(folders[i], paths, error));
-    return CUTDG_OK;
-}
-
 /* The journal of a whole sweep, such as an earlier merge's, goes with shards of any count. */
 static bool mismatches(const collection *all, const json_t *header, cutdg_error *how) {
     const int count = cutdg_journal_shard(header).count;
@@ -52,7 +45,7 @@ static bool mismatches(const collection *all, const json_t *header, cutdg_error 
 
 static cutdg_status take_journal(collection *all, const char *path, roll *mismatched,
                                  cutdg_error *error) {
-    json_t *header;
+    json_auto_t *header = NULL;
     CUTDG_TRY(cutdg_journal_read_header(path, &header, error));
     if (!header)
         return CUTDG_OK;
@@ -63,9 +56,7 @@ static cutdg_status take_journal(collection *all, const char *path, roll *mismat
     }
     const cutdg_shard shard = cutdg_journal_shard(header);
     cutdg_error how;
-    const bool foreign = mismatches(all, header, &how);
-    json_decref(header);
-    if (foreign) {
+    if (mismatches(all, header, &how)) {
         enrol(mismatched, "; ", cutdg_format("%s (%s)", path, how.message));
         return CUTDG_OK;
     }
@@ -80,9 +71,8 @@ static cutdg_status take_journal(collection *all, const char *path, roll *mismat
 
 static cutdg_status take_journals(collection *all, cutdg_error *error) {
     roll mismatched = {0};
-    for (size_t i = 0; i < json_array_size(all->paths); i++)
-        CUTDG_TRY(take_journal(all, json_string_value(json_array_get(all->paths, i)), &mismatched,
-                               error));
+    CUTDG_EACH_TEXT (path, all->paths)
+        CUTDG_TRY(take_journal(all, path, &mismatched, error));
     if (!all->header)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "found no shard to merge; name the folders that `cutdg sweep` had as "
@@ -96,7 +86,7 @@ static cutdg_status take_journals(collection *all, cutdg_error *error) {
 static cutdg_status check_complete(const collection *all, cutdg_error *error) {
     if (all->table.tally[CUTDG_POINT_PENDING] == 0)
         return cutdg_sweep_table_allow(&all->table, error);
-    size_t *lacking = cutdg_must(calloc((size_t)all->shards + 1, sizeof *lacking));
+    CUTDG_AUTOFREE size_t *lacking = cutdg_must(calloc((size_t)all->shards + 1, sizeof *lacking));
     for (size_t point = 0; point < all->table.points; point++)
         lacking[cutdg_shard_of(point, all->shards)] += !all->table.rows[point];
     roll gaps = {0};
@@ -107,7 +97,6 @@ static cutdg_status check_complete(const collection *all, cutdg_error *error) {
                 cutdg_format("shard %d/%d is unfinished (%zu to go)", i, all->shards, lacking[i]));
         else if (lacking[i])
             enrol(&gaps, ", ", cutdg_format("shard %d/%d is missing", i, all->shards));
-    free(lacking);
     return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                       "%s; %zu of %zu points are lacking. Start those shards again, and they go on "
                       "from where they stopped",
@@ -119,19 +108,15 @@ static cutdg_status write_whole(const collection *all, const cutdg_sweep_output 
                                 json_t **summary, cutdg_error *error) {
     CUTDG_TRY(cutdg_folder_make(output->folder, error));
     json_object_update_new(all->header, json_pack("{si si}", "shard", 1, "shards", 1));
-    cutdg_sweep_table whole = cutdg_sweep_table_new(all->table.axes);
-    cutdg_journal journal;
-    cutdg_status status = cutdg_journal_open(&journal, output->folder, all->header, &whole, error);
-    for (size_t point = 0; status == CUTDG_OK && point < whole.points; point++)
+    CUTDG_AUTO(cutdg_sweep_table) whole = cutdg_sweep_table_new(all->table.axes);
+    __attribute__((cleanup(cutdg_journal_close))) cutdg_journal journal = {0};
+    CUTDG_TRY(cutdg_journal_open(&journal, output->folder, all->header, &whole, error));
+    for (size_t point = 0; point < whole.points; point++)
         if (!cutdg_sweep_table_settled(&whole, point)) {
             (void)cutdg_sweep_table_put(&whole, all->table.rows[point]);
-            status = cutdg_journal_append(&journal, all->table.rows[point], error);
+            CUTDG_TRY(cutdg_journal_append(&journal, all->table.rows[point], error));
         }
-    if (status == CUTDG_OK)
-        status = cutdg_sweep_publish(all->header, &whole, 0, output, summary, error);
-    cutdg_journal_close(&journal);
-    cutdg_sweep_table_free(&whole);
-    return status;
+    return cutdg_sweep_publish(all->header, &whole, 0, output, summary, error);
 }
 
 cutdg_status cutdg_sweep_merge(const char *const *folders, size_t count,
@@ -140,7 +125,9 @@ cutdg_status cutdg_sweep_merge(const char *const *folders, size_t count,
     *summary = NULL;
     collection all = {.paths = json_array(),
                       .present = cutdg_must(calloc(CUTDG_MAX_SHARDS + 1, sizeof(bool)))};
-    cutdg_status status = find_journals(folders, count, all.paths, error);
+    cutdg_status status = CUTDG_OK;
+    for (size_t i = 0; i < count && status == CUTDG_OK; i++)
+        status = cutdg_journal_list(folders[i], all.paths, error);
     if (status == CUTDG_OK)
         status = take_journals(&all, error);
     if (status == CUTDG_OK)

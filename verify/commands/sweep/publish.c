@@ -3,7 +3,6 @@
 #include "core/support/file.h"
 #include "core/support/install.h"
 #include "core/support/text.h"
-#include <stdlib.h>
 #include <string.h>
 
 static json_t *summarise(const json_t *header, const cutdg_sweep_table *table, size_t computed) {
@@ -16,10 +15,9 @@ static json_t *summarise(const json_t *header, const cutdg_sweep_table *table, s
     for (cutdg_outcome outcome = CUTDG_POINT_OK; outcome > CUTDG_POINT_PENDING; outcome--) {
         const char *name = cutdg_outcome_name(outcome);
         json_object_set_new(outcomes, name, json_integer((json_int_t)table->tally[outcome]));
-        char *message = cutdg_sweep_table_message(table, outcome);
+        CUTDG_AUTOFREE char *message = cutdg_sweep_table_message(table, outcome);
         if (message && *message)
             json_object_set_new(messages, name, json_string(message));
-        free(message);
     }
     const size_t finished = table->points - table->tally[CUTDG_POINT_PENDING];
     json_object_update_new(summary, json_pack("{sI sI so so}", "points", (json_int_t)finished,
@@ -32,19 +30,16 @@ static json_t *summarise(const json_t *header, const cutdg_sweep_table *table, s
 
 static cutdg_status write_table(const cutdg_sweep_table *table, cutdg_shard shard,
                                 const char *folder, json_t *summary, cutdg_error *error) {
-    char *path = cutdg_journal_path(folder, shard, "csv");
-    json_t *columns = cutdg_sweep_table_columns(table);
-    const cutdg_status status = cutdg_sweep_table_write(table, columns, path, error);
-    json_object_set_new(summary, "table", cutdg_json_text(path));
-    json_decref(columns);
-    free(path);
-    return status;
+    CUTDG_AUTOFREE char *path = cutdg_journal_path(folder, shard, "csv");
+    json_auto_t *columns = cutdg_sweep_table_columns(table);
+    cutdg_put_text(summary, "table", path);
+    return cutdg_sweep_table_write(table, columns, path, error);
 }
 
 static cutdg_status write_report(const cutdg_sweep_output *output, json_t *summary,
                                  cutdg_error *error) {
-    char *source = cutdg_format("%s/sweep.json", output->folder);
-    char *page = cutdg_format("%s/index.html", output->folder);
+    CUTDG_AUTOFREE char *source = cutdg_format("%s/sweep.json", output->folder);
+    CUTDG_AUTOFREE char *page = cutdg_format("%s/index.html", output->folder);
     json_object_set(summary, "plot", output->plot);
     cutdg_status status = cutdg_file_write_json(source, summary, error);
     if (status == CUTDG_OK && output->report) {
@@ -58,8 +53,6 @@ static cutdg_status write_report(const cutdg_sweep_output *output, json_t *summa
                             "--no-report leaves the report out",
                             error->message, *error->message ? ". " : "", output->folder);
     }
-    free(page);
-    free(source);
     return status;
 }
 
@@ -67,25 +60,17 @@ cutdg_status cutdg_sweep_publish(const json_t *header, const cutdg_sweep_table *
                                  size_t computed, const cutdg_sweep_output *output,
                                  json_t **summary, cutdg_error *error) {
     const cutdg_shard shard = cutdg_journal_shard(header);
-    json_t *made = summarise(header, table, computed);
-    cutdg_status status = write_table(table, shard, output->folder, made, error);
-    if (status == CUTDG_OK && shard.count == 1)
-        status = write_report(output, made, error);
-    if (status != CUTDG_OK) {
-        json_decref(made);
-        return status;
-    }
-    *summary = made;
+    json_auto_t *made = summarise(header, table, computed);
+    CUTDG_TRY(write_table(table, shard, output->folder, made, error));
+    if (shard.count == 1)
+        CUTDG_TRY(write_report(output, made, error));
+    *summary = json_incref(made);
     /* A shard does not fail for a crashed point: mpirun would kill the other shards. */
     if (shard.count == 1 && table->tally[CUTDG_POINT_CRASHED] > 0)
         return CUTDG_FAIL(error, CUTDG_FAILED,
                           "not every point has a result; starting the sweep again retries those "
                           "that crashed");
     return CUTDG_OK;
-}
-
-static long long count_at(const json_t *summary, const char *path) {
-    return json_integer_value(cutdg_json_path(summary, path));
 }
 
 static const char *why_unused(const char *setting) {
@@ -105,25 +90,21 @@ static void print_notes(const json_t *summary) {
         printf("  warning   errors say nothing of the scheme where exact_fault is set, the first: "
                "%s\n",
                cutdg_get_text(summary, "exact_fault"));
-    const json_t *unused = json_object_get(summary, "idle");
-    for (size_t i = 0; i < json_array_size(unused); i++) {
-        const char *setting = json_string_value(json_array_get(unused, i));
+    CUTDG_EACH_TEXT (setting, json_object_get(summary, "idle"))
         printf("  note      %s changes no result; %s\n", setting, why_unused(setting));
-    }
 }
 
 void cutdg_sweep_print(const json_t *summary, const char *folder) {
-    const long long points = count_at(summary, "points"), shards = count_at(summary, "shards");
-    const long long computed = count_at(summary, "computed");
+    const size_t points = cutdg_count_at(summary, "points"),
+                 shards = cutdg_count_at(summary, "shards");
+    const size_t computed = cutdg_count_at(summary, "computed");
     if (shards > 1)
-        printf("shard %lld/%lld: ", count_at(summary, "shard"), shards);
-    printf("%lld point%s", points, points == 1 ? "" : "s");
+        printf("shard %zu/%zu: ", cutdg_count_at(summary, "shard"), shards);
+    printf("%zu point%s", points, points == 1 ? "" : "s");
     if (computed < points)
-        printf(", %lld of them finished earlier", points - computed);
+        printf(", %zu of them finished earlier", points - computed);
     putchar('\n');
-    const char *name;
-    json_t *count;
-    json_object_foreach(json_object_get(summary, "outcomes"), name, count) {
+    CUTDG_EACH_MEMBER (name, count, json_object_get(summary, "outcomes")) {
         const char *message =
             json_string_value(json_object_get(json_object_get(summary, "messages"), name));
         if (json_integer_value(count) > 0)
@@ -135,8 +116,7 @@ void cutdg_sweep_print(const json_t *summary, const char *folder) {
     if (json_object_get(summary, "report"))
         printf("  report    %s\n", json_string_value(json_object_get(summary, "report")));
     if (shards > 1) {
-        char *word = cutdg_shell_quote(folder);
+        CUTDG_AUTOFREE char *word = cutdg_shell_quote(folder);
         printf("  when all shards are done: cutdg merge %s [OTHER FOLDERS] --out %s\n", word, word);
-        free(word);
     }
 }

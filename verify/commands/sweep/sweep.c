@@ -7,7 +7,6 @@
 #include "core/support/pool.h"
 #include "core/support/text.h"
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 typedef struct {
@@ -21,12 +20,11 @@ static json_t *header_of(const cutdg_sweep *sweep) {
     json_t *fixed = cutdg_settings_json(sweep->settings);
     for (size_t axis = 0; axis < json_array_size(sweep->axes); axis++)
         json_object_del(fixed, cutdg_grid_name(sweep->axes, axis));
-    json_t *identity =
+    json_auto_t *identity =
         json_pack("{ss so sO so so*}", "measure", sweep->measure->name, "settings", fixed, "axes",
                   sweep->axes, "plugins", cutdg_sweep_plugins(sweep->settings, sweep->axes),
                   "tables", cutdg_sweep_tables(sweep->settings, sweep->axes));
     json_t *header = cutdg_journal_header(identity, sweep->shard);
-    json_decref(identity);
     json_object_set_new(header, "title", cutdg_json_text(sweep->title));
     json_object_set_new(header, "command", cutdg_json_text(sweep->command));
     return header;
@@ -34,22 +32,17 @@ static json_t *header_of(const cutdg_sweep *sweep) {
 
 static cutdg_status measure_at(const cutdg_sweep *sweep, size_t point, json_t **result,
                                cutdg_error *error) {
-    cutdg_settings *settings = cutdg_settings_copy(sweep->settings);
-    cutdg_status status = CUTDG_OK;
-    for (size_t axis = 0; status == CUTDG_OK && axis < json_array_size(sweep->axes); axis++)
-        status = cutdg_settings_set(settings, cutdg_grid_name(sweep->axes, axis),
-                                    cutdg_grid_value(sweep->axes, axis, point), NULL, error);
-    if (status == CUTDG_OK)
-        status = sweep->measure->take(settings, result, error);
-    cutdg_settings_free(settings);
-    return status;
+    CUTDG_AUTOPTR(cutdg_settings) settings = cutdg_settings_copy(sweep->settings);
+    for (size_t axis = 0; axis < json_array_size(sweep->axes); axis++)
+        CUTDG_TRY(cutdg_settings_set(settings, cutdg_grid_name(sweep->axes, axis),
+                                     cutdg_grid_value(sweep->axes, axis, point), NULL, error));
+    return sweep->measure->take(settings, result, error);
 }
 
 /* A row travels as its line of the journal, which spares the one parent work. */
 static json_t *line_of(json_t *row) {
-    char *text = cutdg_must(json_dumps(row, JSON_COMPACT));
+    CUTDG_AUTOFREE char *text = cutdg_must(json_dumps(row, JSON_COMPACT));
     json_t *line = json_string_nocheck(text);
-    free(text);
     json_decref(row);
     return line;
 }
@@ -57,16 +50,14 @@ static json_t *line_of(json_t *row) {
 static json_t *compute(size_t task, void *user) {
     const campaign *work = user;
     const size_t point = work->todo[task];
-    json_t *result = NULL;
+    json_auto_t *result = NULL;
     cutdg_error error = {""};
     const cutdg_status status = measure_at(work->sweep, point, &result, &error);
     if (status != CUTDG_OK)
         return line_of(cutdg_row_of_fault(
             point, status == CUTDG_BAD_INPUT ? CUTDG_POINT_INVALID : CUTDG_POINT_CRASHED,
             error.message));
-    json_t *row = cutdg_row_of_result(point, result);
-    json_decref(result);
-    return line_of(row);
+    return line_of(cutdg_row_of_result(point, result));
 }
 
 static cutdg_status record(size_t task, json_t *line, const char *fault, void *user,
@@ -119,12 +110,11 @@ static cutdg_status conduct(campaign *work, const json_t *header, json_t **summa
 cutdg_status cutdg_sweep_run(const cutdg_sweep *sweep, json_t **summary, cutdg_error *error) {
     *summary = NULL;
     CUTDG_TRY(cutdg_folder_make(sweep->output.folder, error));
-    json_t *header = header_of(sweep);
+    json_auto_t *header = header_of(sweep);
     campaign work = {.sweep = sweep, .table = cutdg_sweep_table_new(sweep->axes)};
     const cutdg_status status = conduct(&work, header, summary, error);
     cutdg_journal_close(&work.journal);
     cutdg_sweep_table_free(&work.table);
     free(work.todo);
-    json_decref(header);
     return status;
 }

@@ -43,15 +43,12 @@ void cutdg_sweep_table_free(cutdg_sweep_table *table) {
 
 /* Files the scalars of an object under their dotted paths. Series do not fit in a row. */
 static void flatten(json_t *object, const char *prefix, json_t *values) {
-    const char *key;
-    json_t *value;
-    json_object_foreach(object, key, value) {
-        char *path = cutdg_format("%s%s%s", prefix, *prefix ? "." : "", key);
+    CUTDG_EACH_MEMBER (key, value, object) {
+        CUTDG_AUTOFREE char *path = cutdg_format("%s%s%s", prefix, *prefix ? "." : "", key);
         if (json_is_object(value))
             flatten(value, path, values);
         else if (!json_is_array(value))
             json_object_set(values, path, value);
-        free(path);
     }
 }
 
@@ -88,9 +85,7 @@ static uint64_t digest_with(uint64_t digest, const json_t *value) {
 
 static void survey_values(cutdg_sweep_table *table, size_t point, json_t *values) {
     uint64_t digest = CUTDG_HASH_START;
-    const char *column;
-    json_t *value;
-    json_object_foreach(values, column, value) {
+    CUTDG_EACH_MEMBER (column, value, values) {
         const json_t *first = json_object_get(table->first_rows, column);
         if (!first || (size_t)json_integer_value(first) > point)
             json_object_set_new(table->first_rows, column, json_integer((json_int_t)point));
@@ -101,7 +96,7 @@ static void survey_values(cutdg_sweep_table *table, size_t point, json_t *values
 }
 
 bool cutdg_sweep_table_put(cutdg_sweep_table *table, const char *text) {
-    json_t *row = json_loads(text, 0, NULL);
+    json_auto_t *row = json_loads(text, 0, NULL);
     const json_t *number = json_object_get(row, "point");
     const size_t point =
         json_is_integer(number) ? (size_t)json_integer_value(number) : table->points;
@@ -115,7 +110,6 @@ bool cutdg_sweep_table_put(cutdg_sweep_table *table, const char *text) {
         table->outcomes[point] = outcome;
         survey_values(table, point, json_object_get(row, "values"));
     }
-    json_decref(row);
     return valid;
 }
 
@@ -147,10 +141,8 @@ static json_t *row_at(const cutdg_sweep_table *table, size_t point) {
 char *cutdg_sweep_table_message(const cutdg_sweep_table *table, cutdg_outcome outcome) {
     for (size_t point = 0; point < table->points; point++)
         if (table->outcomes[point] == outcome) {
-            json_t *row = row_at(table, point);
-            char *message = cutdg_format("%s", cutdg_get_text(row, "message"));
-            json_decref(row);
-            return message;
+            json_auto_t *row = row_at(table, point);
+            return cutdg_format("%s", cutdg_get_text(row, "message"));
         }
     return NULL;
 }
@@ -158,34 +150,26 @@ char *cutdg_sweep_table_message(const cutdg_sweep_table *table, cutdg_outcome ou
 cutdg_status cutdg_sweep_table_allow(const cutdg_sweep_table *table, cutdg_error *error) {
     if (table->tally[CUTDG_POINT_INVALID] < table->points)
         return CUTDG_OK;
-    char *message = cutdg_sweep_table_message(table, CUTDG_POINT_INVALID);
-    cutdg_error_set(error, "no point of the sweep is valid: %s", message);
-    free(message);
-    return CUTDG_BAD_INPUT;
+    CUTDG_AUTOFREE char *message = cutdg_sweep_table_message(table, CUTDG_POINT_INVALID);
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "no point of the sweep is valid: %s", message);
 }
 
 json_t *cutdg_sweep_table_first(const cutdg_sweep_table *table, const char *column) {
     const json_t *point = json_object_get(table->first_rows, column);
-    json_t *row = point ? row_at(table, (size_t)json_integer_value(point)) : NULL;
-    json_t *value = json_incref(json_object_get(json_object_get(row, "values"), column));
-    json_decref(row);
-    return value;
+    json_auto_t *row = point ? row_at(table, (size_t)json_integer_value(point)) : NULL;
+    return json_incref(json_object_get(json_object_get(row, "values"), column));
 }
 
 /* In the order of the points, and not of their finishing. */
 json_t *cutdg_sweep_table_columns(const cutdg_sweep_table *table) {
-    bool *adds = cutdg_must(calloc(table->points, sizeof *adds));
-    const char *column;
-    json_t *first, *columns = json_object();
-    json_object_foreach(table->first_rows, column, first) {
+    CUTDG_AUTOFREE bool *adds = cutdg_must(calloc(table->points, sizeof *adds));
+    json_t *columns = json_object();
+    CUTDG_EACH_MEMBER (column, first, table->first_rows)
         adds[json_integer_value(first)] = true;
-    }
     for (size_t point = 0; point < table->points; point++) {
-        json_t *row = adds[point] ? row_at(table, point) : NULL;
+        json_auto_t *row = adds[point] ? row_at(table, point) : NULL;
         json_object_update_missing(columns, json_object_get(row, "values"));
-        json_decref(row);
     }
-    free(adds);
     return columns;
 }
 
@@ -207,9 +191,7 @@ static void write_heading(FILE *stream, const json_t *axes, json_t *columns) {
         fputc(',', stream);
     }
     fputs("status", stream);
-    const char *column;
-    json_t *example;
-    json_object_foreach(columns, column, example) {
+    CUTDG_EACH_MEMBER (column, example, columns) {
         /* `steps` can be both a setting and a result, and they need not agree. */
         fputs(cutdg_grid_find(axes, column) ? ",result." : ",", stream);
         cutdg_csv_text(stream, column);
@@ -223,15 +205,12 @@ static void write_row(FILE *stream, const cutdg_sweep_table *table, size_t point
         fputc(',', stream);
     }
     fputs(OUTCOME_NAMES[table->outcomes[point]], stream);
-    json_t *row = row_at(table, point), *example;
+    json_auto_t *row = row_at(table, point);
     const json_t *values = json_object_get(row, "values");
-    const char *column;
-    json_object_foreach(columns, column, example) {
+    CUTDG_EACH_MEMBER (column, example, columns)
         write_field(stream, json_object_get(values, column));
-    }
     write_field(stream, json_object_get(row, "message"));
     fputc('\n', stream);
-    json_decref(row);
 }
 
 cutdg_status cutdg_sweep_table_write(const cutdg_sweep_table *table, json_t *columns,

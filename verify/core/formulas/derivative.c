@@ -91,8 +91,8 @@ static int slope_of(cutdg_graph *graph, int n, const int *slope, bool steep) {
 }
 
 int cutdg_graph_derivative(cutdg_graph *graph, int root, int variable) {
-    int *slope = cutdg_must(calloc((size_t)root + 1, sizeof *slope));
-    bool *steep = cutdg_must(calloc((size_t)root + 1, sizeof *steep));
+    CUTDG_AUTOFREE int *slope = cutdg_must(calloc((size_t)root + 1, sizeof *slope));
+    CUTDG_AUTOFREE bool *steep = cutdg_must(calloc((size_t)root + 1, sizeof *steep));
     for (int n = 0; n <= root; n++) {
         const cutdg_node node = graph->nodes[n];
         const cutdg_operation *operation = &cutdg_operations[node.op];
@@ -103,8 +103,5 @@ int cutdg_graph_derivative(cutdg_graph *graph, int root, int variable) {
                                     : cutdg_graph_constant(graph, node.op == OP_VARIABLE &&
                                                                       node.value == variable);
     }
-    const int result = slope[root];
-    free(slope);
-    free(steep);
-    return result;
+    return slope[root];
 }

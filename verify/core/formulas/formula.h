@@ -3,6 +3,7 @@
 #define CUTDG_FORMULAS_FORMULA_H
 
 #include "core/formulas/fault.h"
+#include "core/support/memory.h"
 #include "cutdg/solver.h"
 
 typedef struct cutdg_formula cutdg_formula;
@@ -11,6 +12,7 @@ typedef struct cutdg_formula cutdg_formula;
 cutdg_status cutdg_formula_new(const char *text, const char *const *variables,
                                cutdg_formula **formula, cutdg_error *error);
 void cutdg_formula_free(cutdg_formula *formula);
+CUTDG_DEFINE_AUTOPTR(cutdg_formula)
 
 /* Why cutdg_formula_new refuses this text. */
 cutdg_formula_fault cutdg_formula_fault_of(const char *text, const char *const *variables);

@@ -39,10 +39,8 @@ cutdg_status cutdg_case_set(cutdg_settings *settings, const cutdg_ini *ini,
                           "%s:%d: %s: a comment would hide the lines that follow; put a space "
                           "on either side of its ; or #",
                           ini->path, entry->line, entry->key);
-    char *origin = cutdg_format("%s:%d", ini->path, entry->line);
-    const cutdg_status status = cutdg_settings_set(settings, entry->key, value, origin, error);
-    free(origin);
-    return status;
+    CUTDG_AUTOFREE char *origin = cutdg_format("%s:%d", ini->path, entry->line);
+    return cutdg_settings_set(settings, entry->key, value, origin, error);
 }
 
 static cutdg_status read_settings(const cutdg_ini_section *section, cutdg_case *loaded,
@@ -79,12 +77,10 @@ static cutdg_status check_format(const cutdg_ini *ini, const cutdg_ini_section *
 static cutdg_status unknown_section(const cutdg_ini *ini, const cutdg_ini_section *section,
                                     cutdg_error *error) {
     const char *nearest = cutdg_nearest_name(section->kind, section_kinds);
-    char *all = cutdg_join_names(section_kinds, "], [");
-    cutdg_error_set(error, "%s:%d: unknown section [%.80s]; the %s [%s]", ini->path, section->line,
-                    section->kind, nearest ? "nearest known one is" : "known ones are",
-                    nearest ? nearest : all);
-    free(all);
-    return CUTDG_BAD_INPUT;
+    CUTDG_AUTOFREE char *all = cutdg_join_names(section_kinds, "], [");
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s:%d: unknown section [%.80s]; the %s [%s]",
+                      ini->path, section->line, section->kind,
+                      nearest ? "nearest known one is" : "known ones are", nearest ? nearest : all);
 }
 
 static cutdg_status check_sections(const cutdg_ini *ini, cutdg_error *error) {
@@ -163,13 +159,12 @@ static bool gather_cases(const char *folder, json_t *paths) {
     for (const struct dirent *entry; (entry = readdir(listing));) {
         if (entry->d_name[0] == '.')
             continue;
-        char *path = cutdg_format("%s/%s", folder, entry->d_name), *name = stem(entry->d_name);
+        CUTDG_AUTOFREE char *path = cutdg_format("%s/%s", folder, entry->d_name),
+                            *name = stem(entry->d_name);
         if (cutdg_ends_with(path, ".ini"))
             json_object_set_new(paths, name, json_string_nocheck(path));
         else
             gather_cases(path, paths);
-        free(name);
-        free(path);
     }
     closedir(listing);
     return true;
@@ -178,27 +173,23 @@ static bool gather_cases(const char *folder, json_t *paths) {
 char *cutdg_built_in_case_path(const char *name) {
     if (strchr(name, '/'))
         return NULL;
-    char *folder = cutdg_resource("verify/cases");
-    json_t *paths = cutdg_must(json_object());
+    CUTDG_AUTOFREE char *folder = cutdg_resource("verify/cases");
+    json_auto_t *paths = cutdg_must(json_object());
     gather_cases(folder, paths);
     const char *found = json_string_value(json_object_get(paths, name));
-    char *path = found ? cutdg_format("%s", found) : NULL;
-    json_decref(paths);
-    free(folder);
-    return path;
+    return found ? cutdg_format("%s", found) : NULL;
 }
 
 static cutdg_status unknown_case(const char *name, cutdg_error *error) {
-    char *file = cutdg_format("%s.ini", name);
-    const bool lacks_ending = is_file(file);
-    free(file);
-    if (lacks_ending)
+    CUTDG_AUTOFREE char *file = cutdg_format("%s.ini", name);
+    if (is_file(file))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "there is no built-in case '%.200s'; for the file, write %.200s.ini",
                           name, name);
-    json_t *names = NULL;
+    json_auto_t *names = NULL;
     CUTDG_TRY(cutdg_case_names(&names, error));
-    const char **known = cutdg_must(calloc(json_array_size(names) + 1, sizeof *known));
+    CUTDG_AUTOFREE const char **known =
+        cutdg_must(calloc(json_array_size(names) + 1, sizeof *known));
     for (size_t i = 0; i < json_array_size(names); i++)
         known[i] = json_string_value(json_array_get(names, i));
     const char *nearest = cutdg_nearest_name(name, known);
@@ -209,21 +200,16 @@ static cutdg_status unknown_case(const char *name, cutdg_error *error) {
                         name, nearest);
     else
         cutdg_error_set(error, "there is no case or file '%.200s'; see 'cutdg list cases'", name);
-    free(known);
-    json_decref(names);
     return CUTDG_BAD_INPUT;
 }
 
 cutdg_status cutdg_case_load(const char *name_or_path, cutdg_case *loaded, cutdg_error *error) {
     *loaded = (cutdg_case){0};
-    char *built_in = cutdg_built_in_case_path(name_or_path);
+    CUTDG_AUTOFREE char *built_in = cutdg_built_in_case_path(name_or_path);
     if (!built_in && !strpbrk(name_or_path, "/.") && !is_file(name_or_path))
         return unknown_case(name_or_path, error);
     loaded->built_in = built_in != NULL;
-    const cutdg_status status =
-        cutdg_ini_read(built_in ? built_in : name_or_path, &loaded->ini, error);
-    free(built_in);
-    CUTDG_TRY(status);
+    CUTDG_TRY(cutdg_ini_read(built_in ? built_in : name_or_path, &loaded->ini, error));
     return finish(loaded, error);
 }
 
@@ -239,23 +225,19 @@ static int by_name(const void *a, const void *b) {
 }
 
 cutdg_status cutdg_case_names(json_t **names, cutdg_error *error) {
-    char *folder = cutdg_resource("verify/cases");
-    json_t *paths = cutdg_must(json_object());
-    const bool read = gather_cases(folder, paths);
-    if (read) {
-        const char **sorted = cutdg_must(calloc(json_object_size(paths) + 1, sizeof *sorted));
-        size_t count = 0;
-        for (void *at = json_object_iter(paths); at; at = json_object_iter_next(paths, at))
-            sorted[count++] = json_object_iter_key(at);
-        qsort(sorted, count, sizeof *sorted, by_name);
-        *names = json_array();
-        for (size_t i = 0; i < count; i++)
-            json_array_append_new(*names, json_string(sorted[i]));
-        free(sorted);
-    } else {
-        cutdg_error_set(error, "cannot read the built-in cases in %s: %s", folder, strerror(errno));
-    }
-    json_decref(paths);
-    free(folder);
-    return read ? CUTDG_OK : CUTDG_ENVIRONMENT;
+    CUTDG_AUTOFREE char *folder = cutdg_resource("verify/cases");
+    json_auto_t *paths = cutdg_must(json_object());
+    if (!gather_cases(folder, paths))
+        return CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "cannot read the built-in cases in %s: %s",
+                          folder, strerror(errno));
+    CUTDG_AUTOFREE const char **sorted =
+        cutdg_must(calloc(json_object_size(paths) + 1, sizeof *sorted));
+    size_t count = 0;
+    CUTDG_EACH_MEMBER (name, path, paths)
+        sorted[count++] = name;
+    qsort(sorted, count, sizeof *sorted, by_name);
+    *names = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(*names, json_string(sorted[i]));
+    return CUTDG_OK;
 }

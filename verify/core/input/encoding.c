@@ -115,21 +115,17 @@ static void tidy(char *text) {
 
 cutdg_status cutdg_decode(const char *bytes, size_t size, char **text, cutdg_error *error) {
     const char *encoding = wide_encoding(bytes, size);
-    char *narrow = cutdg_must(calloc(2 * size + 1, 1));
+    CUTDG_AUTOFREE char *narrow = cutdg_must(calloc(2 * size + 1, 1));
     if (encoding)
         size = convert(encoding, bytes, size, narrow, 2 * size);
     else if (size)
         memcpy(narrow, bytes, size);
     while (size && size != SIZE_MAX && !narrow[size - 1])
         size--;
-    const bool is_text = size == strlen(narrow);
-    if (is_text) {
-        *text = cutdg_to_utf8(narrow);
-        tidy(*text);
-    }
-    free(narrow);
-    if (!is_text)
+    if (size != strlen(narrow))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "this is not a text file, or it is damaged; save it as plain UTF-8 text");
+    *text = cutdg_to_utf8(narrow);
+    tidy(*text);
     return CUTDG_OK;
 }

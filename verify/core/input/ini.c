@@ -74,7 +74,8 @@ static char *unquoted(char *text) {
 
 /* A value's lines arrive joined by \n. They lose their comments and are joined by a space. */
 static char *clean_value(const char *raw, bool *inner_mark) {
-    char *lines = cutdg_format("%s", raw), *value = cutdg_must(malloc(strlen(raw) + 1));
+    CUTDG_AUTOFREE char *lines = cutdg_format("%s", raw);
+    char *value = cutdg_must(malloc(strlen(raw) + 1));
     char *rest = lines, *out = value;
     for (char *line; (line = strsep(&rest, "\n"));) {
         line = cutdg_trim(line);
@@ -92,7 +93,6 @@ static char *clean_value(const char *raw, bool *inner_mark) {
         out = mempcpy(out, piece, length);
     }
     *out = '\0';
-    free(lines);
     return value;
 }
 
@@ -138,12 +138,11 @@ static void add_section(reader *in, char *head) {
         const char *inside = unquoted(rest);
         name = inside ? inside : rest;
     }
-    char *whole = cutdg_format("%s%s%s", kind, *name ? " " : "", name);
+    CUTDG_AUTOFREE char *whole = cutdg_format("%s%s%s", kind, *name ? " " : "", name);
     const int earlier = earlier_line(in->sections, whole, in->line);
     if (earlier)
         REFUSE(in, "repeated section [%.80s]: line %d opens it already; merge or rename them",
                whole, earlier);
-    free(whole);
 
     cutdg_ini *ini = in->ini;
     ini->sections = grow(ini->sections, ini->count, sizeof *ini->sections);
@@ -203,10 +202,9 @@ static void read_lines(reader *in, char *buffer) {
 }
 
 static cutdg_status parse_text(char *text, cutdg_ini *ini, cutdg_error *error) {
-    char *buffer = cutdg_must(malloc(strlen(text) + 1));
+    CUTDG_AUTOFREE char *buffer = cutdg_must(malloc(strlen(text) + 1));
     reader in = {.ini = ini, .next = text, .sections = json_object(), .keys = json_object()};
     read_lines(&in, buffer);
-    free(buffer);
     json_decref(in.sections);
     json_decref(in.keys);
     if (in.failed)
@@ -221,13 +219,12 @@ cutdg_status cutdg_ini_parse(const char *path, const char *bytes, size_t size, c
     if (size > CUTDG_MAX_FILE_BYTES)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s: over the limit of %d bytes; split the file",
                           path, CUTDG_MAX_FILE_BYTES);
-    char *text = NULL;
+    CUTDG_AUTOFREE char *text = NULL;
     cutdg_error cause;
     if (cutdg_decode(bytes, size, &text, &cause) != CUTDG_OK)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s: %s", path, cause.message);
     ini->path = cutdg_format("%s", path);
     const cutdg_status status = parse_text(text, ini, error);
-    free(text);
     if (status != CUTDG_OK)
         cutdg_ini_free(ini);
     return status;
@@ -235,7 +232,7 @@ cutdg_status cutdg_ini_parse(const char *path, const char *bytes, size_t size, c
 
 cutdg_status cutdg_ini_read(const char *path, cutdg_ini *ini, cutdg_error *error) {
     *ini = (cutdg_ini){0};
-    char *bytes = NULL;
+    CUTDG_AUTOFREE char *bytes = NULL;
     size_t size = 0;
     CUTDG_TRY(cutdg_file_read(path, CUTDG_MAX_FILE_BYTES, &bytes, &size, error));
     const cutdg_status status = cutdg_ini_parse(path, bytes, size, ini, error);
@@ -245,7 +242,6 @@ cutdg_status cutdg_ini_read(const char *path, cutdg_ini *ini, cutdg_error *error
                 "cutdg: note: %s:%d: this is not UTF-8 and is read as Latin-1, so its letters may "
                 "come out wrong; save the file as UTF-8\n",
                 path, foreign);
-    free(bytes);
     return status;
 }
 

@@ -3,6 +3,7 @@
 #define CUTDG_INPUT_SETTINGS_H
 
 #include "core/input/setting_table.h"
+#include "core/support/memory.h"
 #include <jansson.h>
 #include <stdbool.h>
 #include <string.h>
@@ -12,6 +13,7 @@ typedef struct cutdg_settings cutdg_settings;
 cutdg_settings *cutdg_settings_new(void);
 cutdg_settings *cutdg_settings_copy(const cutdg_settings *settings);
 void cutdg_settings_free(cutdg_settings *settings);
+CUTDG_DEFINE_AUTOPTR(cutdg_settings)
 
 /* Checks and stores a value, replacing an earlier one. `origin` is "path:line" for a value from a
  * file, and NULL for one from the command line, which alone may name a plug-in. "none" takes

@@ -92,7 +92,8 @@ static void add_edges(const patch *patches, size_t count, cutdg_table *table,
     const size_t given = table->columns, width = given + EDGES;
     double *values = cutdg_must(calloc(table->rows * width + 1, sizeof *values));
     cutdg_spelling *spelt = cutdg_must(calloc(table->rows * width + 1, sizeof *spelt));
-    int *changes = find_covers(patches, count, table->rows), covers = 0;
+    CUTDG_AUTOFREE int *changes = find_covers(patches, count, table->rows);
+    int covers = 0;
     double rounding = 1e-300;
     for (size_t p = 0; p < count; p++)
         rounding = fmax(rounding, patches[p].rounding);
@@ -117,7 +118,6 @@ static void add_edges(const patch *patches, size_t count, cutdg_table *table,
     for (size_t k = 0; k < width; k++)
         table->names[k] = k < EDGES ? cutdg_format("%s", k ? "right" : "left")
                                     : cutdg_format("q%zu", k + 1 - EDGES);
-    free(changes);
     free(table->values);
     free(*spellings);
     table->values = values;

@@ -153,11 +153,9 @@ static char *plain_name(const char *start, const char *stop) {
         c++;
     if (c > start && (skip(&c, stop, "]=") || skip(&c, stop, ":")))
         start = c;
-    char *copy = cutdg_must(strndup(start, (size_t)(stop - start)));
+    CUTDG_AUTOFREE char *copy = cutdg_must(strndup(start, (size_t)(stop - start)));
     copy[strcspn(copy, "([")] = '\0';
-    char *name = cutdg_format("%s", cutdg_lower(cutdg_trim(copy)));
-    free(copy);
-    return name;
+    return cutdg_format("%s", cutdg_lower(cutdg_trim(copy)));
 }
 
 /* A name may hold spaces unless they are all that separates names. */

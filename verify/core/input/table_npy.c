@@ -87,10 +87,9 @@ static const char *read_header(const char *bytes, size_t size, layout *array, si
     *start = 8 + width + length;
     if (*start > size)
         return cut_short;
-    char *header = cutdg_must(strndup(bytes + 8 + width, length));
+    CUTDG_AUTOFREE char *header = cutdg_must(strndup(bytes + 8 + width, length));
     const char *fault = read_type(header, array);
     fault = fault ? fault : read_shape(header, array);
-    free(header);
     if (fault)
         return fault;
     if ((size - *start) / array->width / array->rows < array->columns)

@@ -82,36 +82,30 @@ static cutdg_status parse(const char *path, const char *bytes, size_t size, cutd
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%s is an archive, as .xlsx, .npz and .gz are; save it as CSV or .npy",
                           path);
-    char *text;
+    CUTDG_AUTOFREE char *text = NULL;
     cutdg_error cause;
     if (cutdg_decode(bytes, size, &text, &cause) != CUTDG_OK)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s: %s, or as .npy", path, cause.message);
-    const cutdg_status status = cutdg_is_clawpack(text)
-                                    ? cutdg_table_from_clawpack(path, text, table, spellings, error)
-                                    : cutdg_table_from_text(path, text, table, spellings, error);
-    free(text);
-    return status;
+    return cutdg_is_clawpack(text) ? cutdg_table_from_clawpack(path, text, table, spellings, error)
+                                   : cutdg_table_from_text(path, text, table, spellings, error);
 }
 
 cutdg_status cutdg_table_parse(const char *path, const char *bytes, size_t size, cutdg_table *table,
                                cutdg_error *error) {
     *table = (cutdg_table){0};
-    cutdg_spelling *spellings = NULL;
+    CUTDG_AUTOFREE cutdg_spelling *spellings = NULL;
     const cutdg_status status = parse(path, bytes, size, table, &spellings, error);
     if (status == CUTDG_OK)
         finish(table, spellings);
     else
         cutdg_table_free(table);
-    free(spellings);
     return status;
 }
 
 cutdg_status cutdg_table_read(const char *path, cutdg_table *table, cutdg_error *error) {
     *table = (cutdg_table){0};
-    char *bytes;
+    CUTDG_AUTOFREE char *bytes = NULL;
     size_t size;
     CUTDG_TRY(cutdg_file_read(path, CUTDG_MAX_TABLE_BYTES, &bytes, &size, error));
-    const cutdg_status status = cutdg_table_parse(path, bytes, size, table, error);
-    free(bytes);
-    return status;
+    return cutdg_table_parse(path, bytes, size, table, error);
 }

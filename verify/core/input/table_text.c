@@ -281,11 +281,7 @@ static cutdg_status add_row(reader *in, const line *at, size_t width, uint64_t b
                           table->columns);
     if (blanks != in->blanks || blanks >> 63)
         return refuse(in, whole(at), "has an empty cell; fill it in, or remove the row", error);
-    if (table->rows == in->row_room) {
-        in->row_room = 2 * in->row_room + 64;
-        table->lines = cutdg_must(realloc(table->lines, in->row_room * sizeof *table->lines));
-    }
-    table->lines[table->rows++] = at->number;
+    CUTDG_APPEND(table->lines, table->rows, in->row_room, at->number);
     return CUTDG_OK;
 }
 
@@ -391,14 +387,11 @@ static cutdg_status finish(reader *in, cutdg_error *error) {
                           "%s: the lone number %g above the table is not the count of its %zu "
                           "rows; if it means something else, put # before it",
                           in->path, in->announced_rows, table->rows);
-    char *heading = cutdg_must(strndup(table->text, in->heading));
+    CUTDG_AUTOFREE char *heading = cutdg_must(strndup(table->text, in->heading));
     table->names =
         cutdg_table_find_names(heading, in->separator, table->columns, in->blanks | in->labels);
-    const bool short_rows =
-        !table->names && in->separator != ' ' &&
-        cutdg_table_heads(heading, in->separator, table->columns + 1, in->blanks | in->labels);
-    free(heading);
-    if (short_rows)
+    if (!table->names && in->separator != ' ' &&
+        cutdg_table_heads(heading, in->separator, table->columns + 1, in->blanks | in->labels))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%s:%zu: the header names %zu columns, but one of them has no values",
                           in->path, table->lines[0], table->columns + 1);

@@ -2,7 +2,6 @@
 #include "core/support/text.h"
 #include <ctype.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Only this much of a name is compared, so that a long line costs no more than a short one. */
@@ -168,8 +167,7 @@ char *cutdg_join_names(const char *const *known, const char *separator) {
 
 cutdg_status cutdg_unknown_name(const char *noun, const char *name, const char *const *known,
                                 cutdg_error *error) {
-    char *list = cutdg_join_names(known, ", ");
-    cutdg_error_set(error, "unknown %s '%.80s'; the known ones are %s", noun, name, list);
-    free(list);
-    return CUTDG_BAD_INPUT;
+    CUTDG_AUTOFREE char *list = cutdg_join_names(known, ", ");
+    return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "unknown %s '%.80s'; the known ones are %s", noun,
+                      name, list);
 }

@@ -85,7 +85,7 @@ static void cover_smooth(surveyor *s, double from, double to, bool from_break, b
 
 static void cover_formula(surveyor *s, double from, double to) {
     const char *name = s->axis == CUTDG_ALONG_X ? "x" : "t";
-    cutdg_break *breaks = cutdg_must(malloc(MOST_BREAKS * sizeof *breaks));
+    CUTDG_AUTOFREE cutdg_break *breaks = cutdg_must(malloc(MOST_BREAKS * sizeof *breaks));
     cutdg_interval box[CUTDG_MAX_BOX];
     cutdg_box_intervals(s->formula, stretch(s, from, to), box);
     double values[CUTDG_MAX_BOX], reach = to;
@@ -103,15 +103,13 @@ static void cover_formula(surveyor *s, double from, double to) {
         count = 0;
         reach = to;
     }
-    cutdg_formula *slope = cutdg_formula_derivative(s->formula, name);
+    CUTDG_AUTOPTR(cutdg_formula) slope = cutdg_formula_derivative(s->formula, name);
     s->bend = cutdg_formula_derivative(slope, name);
     for (int i = 0; i <= count; i++)
         cover_smooth(s, i ? breaks[i - 1].at : from, i < count ? breaks[i].at : reach, i > 0,
                      i < count);
     s->polygon.whole &= reach == to;
     cutdg_formula_free(s->bend);
-    cutdg_formula_free(slope);
-    free(breaks);
 }
 
 cutdg_polygon cutdg_adaptive_polyline(cutdg_function function, cutdg_box line, cutdg_axis axis,

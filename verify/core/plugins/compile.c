@@ -24,9 +24,9 @@ static size_t split_compiler(char *compiler, const char **words) {
 
 cutdg_status cutdg_compile_plugin(const char *source, const char *library, cutdg_error *error) {
     const char *chosen = getenv("CC");
-    char *compiler = cutdg_format("%s", chosen ? chosen : "");
-    char *include = cutdg_resource("solver/include");
-    char *input = cutdg_format("%s%s", strchr("-@", source[0]) ? "./" : "", source);
+    CUTDG_AUTOFREE char *compiler = cutdg_format("%s", chosen ? chosen : "");
+    CUTDG_AUTOFREE char *include = cutdg_resource("solver/include");
+    CUTDG_AUTOFREE char *input = cutdg_format("%s%s", strchr("-@", source[0]) ? "./" : "", source);
     /* -Bsymbolic keeps a helper named like a function of the C library (step, index) the plug-in's
      * own. No flag here changes how a number is rounded. */
     const char *const options[] = {"-O2",
@@ -51,16 +51,12 @@ cutdg_status cutdg_compile_plugin(const char *source, const char *library, cutdg
     pid_t child;
     const int failure =
         cutdg_spawn(words, (cutdg_spawning){.no_input = true, .output = STDERR_FILENO}, &child);
-    cutdg_status status = CUTDG_OK;
     if (failure)
-        status = CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
-                            "cannot run the C compiler '%s' for %s: %s; install one, or set CC",
-                            words[0], source, strerror(failure));
-    else if (cutdg_wait(child) != 0)
-        status = CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                            "the plug-in %s does not compile; the compiler says why above", source);
-    free(compiler);
-    free(include);
-    free(input);
-    return status;
+        return CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
+                          "cannot run the C compiler '%s' for %s: %s; install one, or set CC",
+                          words[0], source, strerror(failure));
+    if (cutdg_wait(child) != 0)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the plug-in %s does not compile; the compiler says why above", source);
+    return CUTDG_OK;
 }

@@ -27,10 +27,8 @@ static bool is_plugin(const char *link) {
  * that exists, as in c++/mine.c. */
 static size_t link_length(const char *chain) {
     for (size_t length = strcspn(chain, "+");; length += 1 + strcspn(chain + length + 1, "+")) {
-        char *link = trimmed(chain, length);
-        const bool is_file = is_plugin(link) && access(link, F_OK) == 0;
-        free(link);
-        if (is_file)
+        CUTDG_AUTOFREE char *link = trimmed(chain, length);
+        if (is_plugin(link) && access(link, F_OK) == 0)
             return length;
         if (!chain[length])
             return strcspn(chain, "+");
@@ -40,9 +38,8 @@ static size_t link_length(const char *chain) {
 bool cutdg_limiters_name_plugin(const char *chain) {
     for (;; chain++) {
         const size_t length = strcspn(chain, "+");
-        char *link = trimmed(chain, length);
+        CUTDG_AUTOFREE char *link = trimmed(chain, length);
         const bool found = is_plugin(link);
-        free(link);
         chain += length;
         if (found || !*chain)
             return found;
@@ -104,15 +101,14 @@ static cutdg_status find(cutdg_registry registry, char *link, const cutdg_limite
 
 static cutdg_status find_as(cutdg_registry registry, const char *text, size_t length,
                             const cutdg_limiter **found, cutdg_error *error) {
-    char *link = trimmed(text, length);
-    cutdg_status status = find(registry, link, found, error);
+    CUTDG_AUTOFREE char *link = trimmed(text, length);
+    CUTDG_TRY(find(registry, link, found, error));
     const bool wanted = registry == CUTDG_INDICATORS;
-    if (status == CUTDG_OK && *found && !!(*found)->troubled != wanted)
-        status = CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is %s; give it as %s", link,
-                            wanted ? "a limiter, not an indicator" : "an indicator, not a limiter",
-                            wanted ? "--limiter" : "--indicator");
-    free(link);
-    return status;
+    if (*found && !!(*found)->troubled != wanted)
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is %s; give it as %s", link,
+                          wanted ? "a limiter, not an indicator" : "an indicator, not a limiter",
+                          wanted ? "--limiter" : "--indicator");
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_limiters_load(const char *chain, bool *is_indicator, cutdg_error *error) {
@@ -120,10 +116,8 @@ cutdg_status cutdg_limiters_load(const char *chain, bool *is_indicator, cutdg_er
     int links = 0;
     for (const char *rest = chain; links == 0 || *rest++; links++) {
         const size_t length = link_length(rest);
-        char *link = trimmed(rest, length);
-        const cutdg_status status = find(CUTDG_LIMITERS, link, &found, error);
-        free(link);
-        CUTDG_TRY(status);
+        CUTDG_AUTOFREE char *link = trimmed(rest, length);
+        CUTDG_TRY(find(CUTDG_LIMITERS, link, &found, error));
         rest += length;
     }
     if (is_indicator)
@@ -196,11 +190,9 @@ static cutdg_status assign(cutdg_limiter_use *limiters, const char *assignment,
     if (cutdg_formula_constant(equals + 1, &value, &cause) != CUTDG_OK)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "limiter parameter '%s': %s", assignment,
                           cause.message);
-    char *name = trimmed(assignment, (size_t)(equals - assignment));
-    const cutdg_status status =
-        set_parameter(limiters, name, value) ? CUTDG_OK : unknown_parameter(limiters, name, error);
-    free(name);
-    return status;
+    CUTDG_AUTOFREE char *name = trimmed(assignment, (size_t)(equals - assignment));
+    return set_parameter(limiters, name, value) ? CUTDG_OK
+                                                : unknown_parameter(limiters, name, error);
 }
 
 static cutdg_status tune(const cutdg_limiting_text *text, cutdg_limiter_use *uses,
@@ -209,10 +201,8 @@ static cutdg_status tune(const cutdg_limiting_text *text, cutdg_limiter_use *use
         set_parameter(uses, "m", text->tvb_m);
     for (const char *rest = text->parameters; rest && *rest; rest += *rest == ',') {
         const size_t length = strcspn(rest, ",");
-        char *assignment = trimmed(rest, length);
-        const cutdg_status status = *assignment ? assign(uses, assignment, error) : CUTDG_OK;
-        free(assignment);
-        CUTDG_TRY(status);
+        CUTDG_AUTOFREE char *assignment = trimmed(rest, length);
+        CUTDG_TRY(*assignment ? assign(uses, assignment, error) : CUTDG_OK);
         rest += length;
     }
     return CUTDG_OK;

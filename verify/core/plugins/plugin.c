@@ -55,9 +55,8 @@ static int binding(void) {
 static cutdg_status open_library(const char *library, const char *path,
                                  const cutdg_limiter **limiter, cutdg_error *error) {
     /* Without a slash, dlopen would search the system's folders. */
-    char *located = cutdg_format("%s%s", strchr(library, '/') ? "" : "./", library);
+    CUTDG_AUTOFREE char *located = cutdg_format("%s%s", strchr(library, '/') ? "" : "./", library);
     void *handle = dlopen(located, RTLD_NOW | RTLD_LOCAL | binding());
-    free(located);
     if (!handle)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "the plug-in %s does not load: %s", path,
                           dlerror());
@@ -98,21 +97,17 @@ static cutdg_status load_source(const char *path, const cutdg_limiter **limiter,
                                 cutdg_error *error) {
     const char *chosen = getenv("TMPDIR");
     const char *parent = chosen && *chosen ? chosen : "/tmp";
-    char *folder = cutdg_format("%s/cutdg-XXXXXX", parent);
-    if (!mkdtemp(folder)) {
-        cutdg_error_set(error, "cannot make a folder in %s to compile %s: %s; set TMPDIR", parent,
-                        path, strerror(errno));
-        free(folder);
-        return CUTDG_ENVIRONMENT;
-    }
-    char *library = cutdg_format("%s/plugin.so", folder);
+    CUTDG_AUTOFREE char *folder = cutdg_format("%s/cutdg-XXXXXX", parent);
+    if (!mkdtemp(folder))
+        return CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
+                          "cannot make a folder in %s to compile %s: %s; set TMPDIR", parent, path,
+                          strerror(errno));
+    CUTDG_AUTOFREE char *library = cutdg_format("%s/plugin.so", folder);
     cutdg_status status = cutdg_compile_plugin(path, library, error);
     if (status == CUTDG_OK)
         status = load_library(library, path, limiter, error);
     unlink(library);
     rmdir(folder);
-    free(library);
-    free(folder);
     return status;
 }
 

@@ -18,7 +18,7 @@ static void evaluate(const cutdg_points *points, const cutdg_law_data *data, dou
 
 cutdg_status cutdg_slope_function(const char *text, const cutdg_limiter **limiter,
                                   cutdg_error *error) {
-    cutdg_formula *formula;
+    CUTDG_AUTOPTR(cutdg_formula) formula = NULL;
     CUTDG_TRY(cutdg_formula_new(text, (const char *const[]){"r", NULL}, &formula, error));
     typed *made = cutdg_must(malloc(sizeof *made));
     *made = (typed){text,
@@ -31,7 +31,6 @@ cutdg_status cutdg_slope_function(const char *text, const cutdg_limiter **limite
                      .slope_rows = evaluate,
                      .user = made,
                      .reentrant = true}};
-    cutdg_formula_free(formula);
     *limiter = &made->limiter;
     return CUTDG_OK;
 }

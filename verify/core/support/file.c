@@ -89,7 +89,7 @@ static int create_temporary(const char *stem, char **path) {
 
 /* Returns 0 or an errno. */
 static int make_with_parents(const char *path) {
-    char *partial = cutdg_format("%s/", path);
+    CUTDG_AUTOFREE char *partial = cutdg_format("%s/", path);
     int cause = 0;
     for (char *slash = partial; !cause && (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
@@ -97,21 +97,18 @@ static int make_with_parents(const char *path) {
             cause = errno;
         *slash = '/';
     }
-    free(partial);
     return cause;
 }
 
 /* Permissions do not tell the whole truth, as on /proc or for root, so this makes a file. */
 static int try_writing_in(const char *folder) {
-    char *stem = cutdg_format("%s/.probe", folder), *probe;
+    CUTDG_AUTOFREE char *stem = cutdg_format("%s/.probe", folder), *probe = NULL;
     const int descriptor = create_temporary(stem, &probe);
     const int cause = descriptor < 0 ? errno : 0;
     if (descriptor >= 0) {
         close(descriptor);
         unlink(probe);
     }
-    free(probe);
-    free(stem);
     return cause;
 }
 

@@ -25,9 +25,9 @@ static const char *program_folder(void) {
 
 /* NULL for an installed program. */
 static char *source_tree(void) {
-    char *marker = cutdg_format("%s/%s", program_folder(), SOURCE_MARKER), *tree = NULL;
+    CUTDG_AUTOFREE char *marker = cutdg_format("%s/%s", program_folder(), SOURCE_MARKER);
+    char *tree = NULL;
     (void)cutdg_file_read(marker, PATH_MAX, &tree, NULL, NULL);
-    free(marker);
     return tree;
 }
 
@@ -46,8 +46,6 @@ static char *installed_resource(const char *relative) {
 }
 
 char *cutdg_resource(const char *relative) {
-    char *tree = source_tree();
-    char *path = tree ? cutdg_format("%s/%s", tree, relative) : installed_resource(relative);
-    free(tree);
-    return path;
+    CUTDG_AUTOFREE char *tree = source_tree();
+    return tree ? cutdg_format("%s/%s", tree, relative) : installed_resource(relative);
 }

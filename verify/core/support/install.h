@@ -20,4 +20,8 @@ cutdg_status cutdg_python(const char *script, const char *const *arguments, char
 /* {"version", "compiler", "flags", "machine", "processor", "cores", "date"} */
 json_t *cutdg_provenance(void);
 
+/* Writes FOLDER/KIND.json, and the pages that reports/main.py makes of it. */
+cutdg_status cutdg_write_pages(const char *kind, const json_t *document, const char *folder,
+                               cutdg_error *error);
+
 #endif

@@ -66,10 +66,9 @@ static bool receive_all(int socket, void *bytes, size_t size) {
 }
 
 static bool send_result(int socket, json_t *result) {
-    char *text = result ? json_dumps(result, JSON_COMPACT | JSON_ENCODE_ANY) : NULL;
+    CUTDG_AUTOFREE char *text = result ? json_dumps(result, JSON_COMPACT | JSON_ENCODE_ANY) : NULL;
     const size_t size = text ? strlen(text) : 0;
     const bool sent = send_all(socket, &size, sizeof size) && send_all(socket, text, size);
-    free(text);
     json_decref(result);
     return sent;
 }
@@ -79,11 +78,10 @@ static bool receive_result(int socket, json_t **result) {
     size_t size;
     if (!receive_all(socket, &size, sizeof size))
         return false;
-    char *text = malloc(size + 1);
+    CUTDG_AUTOFREE char *text = malloc(size + 1);
     const bool received = text && receive_all(socket, text, size);
     if (received)
         *result = json_loadb(text, size, JSON_DECODE_ANY | JSON_ALLOW_NUL, NULL);
-    free(text);
     return received;
 }
 
@@ -161,7 +159,7 @@ static cutdg_status collect(crew *team, worker *member, bool readable, cutdg_err
     const cutdg_pool *pool = team->pool;
     const size_t task = member->task;
     json_t *result = NULL;
-    char *fault = NULL;
+    CUTDG_AUTOFREE char *fault = NULL;
     if (!readable) {
         dismiss(member);
         fault = cutdg_format("timed out after %g s", pool->timeout);
@@ -172,9 +170,7 @@ static cutdg_status collect(crew *team, worker *member, bool readable, cutdg_err
     }
     member->busy = false;
     team->finished++;
-    const cutdg_status status = pool->done(task, result, fault, pool->user, error);
-    free(fault);
-    return status;
+    return pool->done(task, result, fault, pool->user, error);
 }
 
 static cutdg_status await_answers(crew *team, cutdg_error *error) {

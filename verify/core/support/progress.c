@@ -32,10 +32,10 @@ static char *time_left(const cutdg_progress *progress, size_t done, double elaps
 static void draw_bar(const cutdg_progress *progress, size_t done, const char *left) {
     const int width = (int)strlen(FULL_BAR);
     const double share = done < progress->total ? (double)done / (double)progress->total : 1;
-    char *line = cutdg_format("%s [%-*.*s] %zu/%zu%s", progress->label, width, (int)(share * width),
-                              FULL_BAR, done, progress->total, left);
+    CUTDG_AUTOFREE char *line =
+        cutdg_format("%s [%-*.*s] %zu/%zu%s", progress->label, width, (int)(share * width),
+                     FULL_BAR, done, progress->total, left);
     fprintf(stderr, "\r%.*s\033[K", terminal_width() - 1, line);
-    free(line);
 }
 
 static bool silent;
@@ -59,12 +59,11 @@ void cutdg_progress_update(cutdg_progress *progress, size_t done) {
     if (!terminal && (too_soon || done >= progress->total))
         return;
     progress->shown = now;
-    char *left = time_left(progress, done, elapsed);
+    CUTDG_AUTOFREE char *left = time_left(progress, done, elapsed);
     if (terminal)
         draw_bar(progress, done, left);
     else
         fprintf(stderr, "%s: %zu of %zu%s\n", progress->label, done, progress->total, left);
-    free(left);
 }
 
 void cutdg_progress_clear(cutdg_progress *progress) {

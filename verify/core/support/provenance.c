@@ -4,7 +4,6 @@
 #include "core/support/install.h"
 #include "core/support/text.h"
 #include "cutdg/cutdg.h"
-#include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
 #include <time.h>
@@ -29,11 +28,11 @@ json_t *cutdg_provenance(void) {
     const time_t now = time(NULL);
     struct tm utc;
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc));
-    char *machine = cutdg_format("%s %s %s", system.sysname, system.release, system.machine);
+    CUTDG_AUTOFREE char *machine =
+        cutdg_format("%s %s %s", system.sysname, system.release, system.machine);
     json_t *provenance = json_pack(
         "{ss ss so so so si ss}", "version", cutdg_version(), "compiler", CUTDG_BUILD_COMPILER,
         "flags", cutdg_json_text(CUTDG_BUILD_FLAGS), "machine", cutdg_json_text(machine),
         "processor", processor_name(system.machine), "cores", cutdg_cores(), "date", date);
-    free(machine);
     return cutdg_must(provenance);
 }

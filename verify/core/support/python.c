@@ -1,5 +1,6 @@
 /* Finds a Python that has what a script needs, and runs the script. */
 #include "build_info.h"
+#include "core/support/file.h"
 #include "core/support/install.h"
 #include "core/support/spawn.h"
 #include "core/support/text.h"
@@ -100,27 +101,16 @@ static cutdg_status run_script(const char *const *command, const char *script, c
     return script_status(script, cutdg_wait(pid), error);
 }
 
-static const char **command_line(const char *python, const char *path,
-                                 const char *const *arguments) {
-    size_t count = 0;
-    while (arguments[count])
-        count++;
-    const char **command = cutdg_must(calloc(count + 4, sizeof *command));
-    command[0] = python;
-    command[1] = "-B"; /* no __pycache__ in the source tree or the prefix */
-    command[2] = path;
-    memcpy(command + 3, arguments, count * sizeof *command);
-    return command;
-}
-
 cutdg_status cutdg_python(const char *script, const char *const *arguments, char **output,
                           cutdg_error *error) {
     if (output)
         *output = NULL;
     const char *python;
     CUTDG_TRY(find_python(requirement_of(script), &python, error));
-    char *path = cutdg_resource(script);
-    const char **command = command_line(python, path, arguments);
+    CUTDG_AUTOFREE char *path = cutdg_resource(script);
+    /* With -B there is no __pycache__ in the source tree or the prefix. */
+    CUTDG_AUTOFREE const char **command =
+        cutdg_list_concatenate((const char *[]){python, "-B", path, NULL}, arguments);
     const cutdg_status status =
         access(path, R_OK) == 0
             ? run_script(command, script, output, error)
@@ -129,7 +119,12 @@ cutdg_status cutdg_python(const char *script, const char *const *arguments, char
         free(*output);
         *output = NULL;
     }
-    free(command);
-    free(path);
     return status;
+}
+
+cutdg_status cutdg_write_pages(const char *kind, const json_t *document, const char *folder,
+                               cutdg_error *error) {
+    CUTDG_AUTOFREE char *path = cutdg_format("%s/%s.json", folder, kind);
+    CUTDG_TRY(cutdg_file_write_json(path, document, error));
+    return cutdg_python("reports/main.py", (const char *[]){kind, path, folder, NULL}, NULL, error);
 }

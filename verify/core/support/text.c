@@ -30,6 +30,15 @@ bool cutdg_ends_with(const char *text, const char *ending) {
     return length >= tail && strcmp(text + length - tail, ending) == 0;
 }
 
+const char **cutdg_list_concatenate(const char *const *first, const char *const *second) {
+    const char **all = NULL;
+    size_t count = 0, room = 0;
+    while (*first || *second)
+        CUTDG_APPEND(all, count, room, *first ? *first++ : *second++);
+    CUTDG_APPEND(all, count, room, NULL);
+    return all;
+}
+
 const char *cutdg_shortest(double value, char text[32]) {
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(text, 32, "%.*g", digits, value + 0.0);
@@ -83,12 +92,11 @@ json_t *cutdg_json_text(const char *text) {
     json_t *string = json_string(text);
     if (string)
         return string;
-    char *ascii = cutdg_format("%s", text);
+    CUTDG_AUTOFREE char *ascii = cutdg_format("%s", text);
     for (char *c = ascii; *c; c++)
         if ((unsigned char)*c > 127)
             *c = '?';
     string = json_string(ascii);
-    free(ascii);
     return cutdg_must(string);
 }
 
@@ -125,6 +133,10 @@ double cutdg_number_at(const json_t *root, const char *path) {
     return cutdg_json_to_number(cutdg_json_path(root, path));
 }
 
+size_t cutdg_count_at(const json_t *root, const char *path) {
+    return (size_t)json_integer_value(cutdg_json_path(root, path));
+}
+
 const char *cutdg_get_text(const json_t *root, const char *path) {
     const char *text = json_string_value(cutdg_json_path(root, path));
     return text ? text : "";
@@ -136,6 +148,15 @@ bool cutdg_text_is(const json_t *root, const char *path, const char *text) {
 
 void cutdg_put_text(json_t *object, const char *key, const char *text) {
     json_object_set_new(object, key, cutdg_json_text(text));
+}
+
+void cutdg_put(json_t *object, const char *key, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    CUTDG_AUTOFREE char *text = NULL;
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    json_object_set_new(object, key, cutdg_json_text(cutdg_must(length < 0 ? NULL : text)));
 }
 
 void cutdg_put_owned(json_t *object, const char *key, char *text) {

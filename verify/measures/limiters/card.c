@@ -1,6 +1,7 @@
 #include "measures/limiters/card.h"
 #include "core/support/text.h"
 #include "measures/limiters/summary.h"
+#include "measures/run/measure.h"
 #include <string.h>
 
 json_t *cutdg_card_new(const cutdg_entrant *entrant) {
@@ -24,11 +25,8 @@ json_t *cutdg_card_unusable(const char *name, const char *why) {
 
 /* The member "p1", "p2" or so of an object's "degrees", made if need be. */
 static json_t *at_degree(json_t *object, int degree) {
-    json_t *degrees = json_object_get(object, "degrees");
     const char key[] = {'p', (char)('0' + degree), '\0'};
-    if (!json_object_get(degrees, key))
-        json_object_set_new(degrees, key, json_object());
-    return json_object_get(degrees, key);
+    return cutdg_result_group(json_object_get(object, "degrees"), key);
 }
 
 json_t *cutdg_card_property(const json_t *card, cutdg_property property) {
@@ -87,8 +85,8 @@ static void add_finding(json_t *card, int degree, json_t *finding) {
 
 void cutdg_card_add(json_t *card, int degree, json_t *study) {
     json_t *findings = json_object_get(study, "findings"), *own = at_degree(card, degree);
-    for (size_t i = 0; i < json_array_size(findings); i++)
-        add_finding(card, degree, json_array_get(findings, i));
+    CUTDG_EACH_ITEM (finding, findings)
+        add_finding(card, degree, finding);
     if (json_object_get(study, "skipped") && json_object_get(own, "skipped")) {
         json_array_extend(json_object_get(own, "skipped"), json_object_get(study, "skipped"));
         json_object_del(study, "skipped");
@@ -135,10 +133,7 @@ static json_t *passing_message(int claimed, int untested) {
 
 /* The bisection's few trials may miss what the search has found at a shorter step. */
 static void withdraw_courant(json_t *card, cutdg_property refuted) {
-    const char *key;
-    json_t *found;
-    json_object_foreach(json_object_get(cutdg_card_property(card, refuted), "degrees"), key,
-                        found) {
+    CUTDG_EACH_MEMBER (key, found, json_object_get(cutdg_card_property(card, refuted), "degrees")) {
         json_t *degree = json_object_get(json_object_get(card, "degrees"), key);
         if (cutdg_text_is(found, "status", "fails") &&
             cutdg_number_at(degree, "courant") >= cutdg_number_at(degree, "cfl"))

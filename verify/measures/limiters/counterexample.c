@@ -20,14 +20,11 @@ static bool is_for_command_line(const json_t *settings, const char *key) {
 
 /* Appends flags to a malloc'd command. */
 static json_t *with_flags(char *command, const json_t *settings, bool all) {
-    const char *key;
-    json_t *value;
-    json_object_foreach((json_t *)settings, key, value) {
+    CUTDG_EACH_MEMBER (key, value, settings) {
         if (!all && !is_for_command_line(settings, key))
             continue;
-        char *word = cutdg_shell_quote(json_string_value(value));
+        CUTDG_AUTOFREE char *word = cutdg_shell_quote(json_string_value(value));
         char *longer = cutdg_format("%s --%s %s", command, key, word);
-        free(word);
         free(command);
         command = longer;
     }
@@ -50,12 +47,9 @@ static void write_case(FILE *out, cutdg_property property, const json_t *example
     if (is_for_command_line(settings, "limiter-parameters"))
         fputs("; A case file cannot name a plug-in: give yours with --limiter or --indicator.\n",
               out);
-    const char *key;
-    json_t *text;
-    json_object_foreach((json_t *)settings, key, text) {
+    CUTDG_EACH_MEMBER (key, text, settings)
         if (!is_for_command_line(settings, key))
             fprintf(out, "%s = %s\n", key, json_string_value(text));
-    }
     fprintf(out, "\n[run counterexample]\nmeasure = %s\n", rule->measure);
     fprintf(out, "\n[check %s]\nvalue = %s\n%s = %g\nreason = %s\n", rule->name, rule->value,
             rule->from_below ? "at-least" : "at-most",
@@ -65,22 +59,18 @@ static void write_case(FILE *out, cutdg_property property, const json_t *example
 static cutdg_status save(const char *folder, cutdg_property property, json_t *example,
                          cutdg_error *error) {
     CUTDG_TRY(cutdg_folder_make(folder, error));
-    char *path = cutdg_format("%s%s/%s.ini", *folder == '-' ? "./" : "", folder,
-                              cutdg_properties[property].name);
+    CUTDG_AUTOFREE char *path = cutdg_format("%s%s/%s.ini", *folder == '-' ? "./" : "", folder,
+                                             cutdg_properties[property].name);
     cutdg_output output;
-    cutdg_status status = cutdg_output_open(&output, path, error);
-    if (status == CUTDG_OK) {
-        write_case(output.stream, property, example);
-        status = cutdg_output_commit(&output, error);
-    }
-    char *word = cutdg_shell_quote(path);
+    CUTDG_TRY(cutdg_output_open(&output, path, error));
+    write_case(output.stream, property, example);
+    CUTDG_TRY(cutdg_output_commit(&output, error));
+    CUTDG_AUTOFREE char *word = cutdg_shell_quote(path);
     json_object_set_new(example, "file", cutdg_json_text(path));
     json_object_set_new(example, "rerun",
                         with_flags(cutdg_format("cutdg verify %s", word),
                                    json_object_get(example, "settings"), false));
-    free(word);
-    free(path);
-    return status;
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_counterexamples_publish(json_t *card, const char *folder, cutdg_error *error) {

@@ -13,12 +13,10 @@ enum {
 static cutdg_status measure_one(const cutdg_limiter_setup *setup, const cutdg_exercise *exercise,
                                 const char *cells, cutdg_runner *runner, const char *path,
                                 double *value, cutdg_error *error) {
-    json_t *settings = cutdg_exercise_settings(setup, exercise, CUTDG_HALVED, cells), *result;
-    const cutdg_status status = cutdg_take(runner, settings, &result, error);
-    json_decref(settings);
-    CUTDG_TRY(status);
+    json_auto_t *settings = cutdg_exercise_settings(setup, exercise, CUTDG_HALVED, cells),
+                *result = NULL;
+    CUTDG_TRY(cutdg_take(runner, settings, &result, error));
     *value = cutdg_reading(result, path);
-    json_decref(result);
     return CUTDG_OK;
 }
 

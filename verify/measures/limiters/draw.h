@@ -5,6 +5,8 @@
 #include "measures/limiters/trial.h"
 #include <gsl/gsl_rng.h>
 
+CUTDG_DEFINE_AUTOPTR(gsl_rng)
+
 enum {
     CUTDG_STREAM_OF_CLIMBS = CUTDG_TRIAL_KINDS, /* the streams below are the kinds of trial */
     CUTDG_STREAM_OF_INDICATORS,

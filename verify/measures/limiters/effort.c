@@ -14,20 +14,19 @@ typedef double observer(cutdg_problem *problem);
 
 /* Takes over `strings`. */
 static cutdg_status observe(json_t *strings, observer *look, double *value, cutdg_error *error) {
-    cutdg_problem problem;
-    const cutdg_status status = cutdg_problem_of(strings, &problem, error);
-    if (status == CUTDG_OK)
-        *value = look(&problem);
-    cutdg_problem_free(&problem);
-    json_decref(strings);
-    return status;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
+    json_auto_t *settings = strings;
+    CUTDG_TRY(cutdg_problem_of(settings, &problem, error));
+    *value = look(&problem);
+    return CUTDG_OK;
 }
 
 /* The share of elements that the last limiting of a step changed by more than round-off. */
 static double share_touched(cutdg_problem *problem) {
     const size_t elements = cutdg_mesh_elements(problem->mesh);
     const size_t steps = cutdg_step_count(problem->end, problem->dt);
-    double *change = cutdg_must(calloc(elements, sizeof *change)), touched = 0;
+    CUTDG_AUTOFREE double *change = cutdg_must(calloc(elements, sizeof *change));
+    double touched = 0;
     for (size_t step = 0; step < steps && !isnan(touched); step++) {
         if (cutdg_solver_advance(problem->solver, problem->end, problem->dt, 1, NULL) != CUTDG_OK)
             touched = NAN;
@@ -35,7 +34,6 @@ static double share_touched(cutdg_problem *problem) {
         for (size_t i = 0; i < elements; i++)
             touched += change[i] > 1e-12;
     }
-    free(change);
     return touched / (double)(steps * elements);
 }
 

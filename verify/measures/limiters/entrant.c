@@ -2,7 +2,6 @@
 #include "core/input/words.h"
 #include "core/support/text.h"
 #include "measures/limiters/property.h"
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,16 +20,6 @@ static const char *const scheme_keys[] = {"limiter",        "limiter-parameters"
 static const char *const lab_keys[] = {"claims", "trials",  "seed", "degree",
                                        "cfl",    "threads", NULL};
 
-void cutdg_put(json_t *settings, const char *key, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = NULL;
-    const int length = vasprintf(&text, format, arguments);
-    va_end(arguments);
-    json_object_set_new(settings, key, cutdg_json_text(cutdg_must(length < 0 ? NULL : text)));
-    free(text);
-}
-
 void cutdg_drop_limiting(json_t *settings) {
     static const char *const keys[] = {
         "limiter", "slope-function", "indicator", "limiter-parameters", "tvb-m", "claims"};
@@ -39,13 +28,13 @@ void cutdg_drop_limiting(json_t *settings) {
 }
 
 void cutdg_put_modes(json_t *settings, int degree, const double *modes, size_t count) {
-    char *list = cutdg_must(calloc(count + 1, 34)), *end = list, number[32];
+    CUTDG_AUTOFREE char *list = cutdg_must(calloc(count + 1, 34));
+    char *end = list, number[32];
     for (size_t i = 0; i < count; i++) {
         const char *before = i % (size_t)(degree + 1) ? "," : i ? ", " : "";
         end = stpcpy(stpcpy(end, before), cutdg_shortest(modes[i], number));
     }
     cutdg_put(settings, "initial-modes", "%s", list);
-    free(list);
 }
 
 void cutdg_put_shortest(json_t *settings, const char *key, double value) {
@@ -54,32 +43,25 @@ void cutdg_put_shortest(json_t *settings, const char *key, double value) {
 }
 
 cutdg_status cutdg_problem_of(const json_t *strings, cutdg_problem *problem, cutdg_error *error) {
-    cutdg_settings *settings;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
     *problem = (cutdg_problem){0};
-    cutdg_status status = cutdg_settings_of(strings, &settings, error);
-    if (status == CUTDG_OK)
-        status = cutdg_problem_new(settings, problem, error);
-    cutdg_settings_free(settings);
+    CUTDG_TRY(cutdg_settings_of(strings, &settings, error));
+    CUTDG_TRY(cutdg_problem_new(settings, problem, error));
     problem->trusted = true;
-    return status;
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_settings_of(const json_t *strings, cutdg_settings **settings,
                                cutdg_error *error) {
     *settings = cutdg_settings_new();
-    const char *key;
-    json_t *value;
-    json_object_foreach((json_t *)strings, key, value) {
+    CUTDG_EACH_MEMBER (key, value, strings)
         CUTDG_TRY(cutdg_settings_set(*settings, key, json_string_value(value), NULL, error));
-    }
     return CUTDG_OK;
 }
 
 static cutdg_status take_scheme(const json_t *given, json_t *scheme, cutdg_error *error) {
     cutdg_put(scheme, "limiter", "none");
-    const char *key;
-    json_t *value;
-    json_object_foreach((json_t *)given, key, value) {
+    CUTDG_EACH_MEMBER (key, value, given) {
         if (cutdg_among(key, scheme_keys))
             json_object_set(scheme, key, value);
         else if (!cutdg_among(key, lab_keys))
@@ -170,7 +152,7 @@ static cutdg_status fill(const json_t *given, const cutdg_settings *settings,
                           "has the order to measure",
                           HIGHEST_DEGREE, entrant->last_degree);
 
-    cutdg_limiter_setup setup;
+    CUTDG_AUTO(cutdg_limiter_setup) setup = {0};
     CUTDG_TRY(first_setup(given, entrant, &setup, error));
     const cutdg_solver_options *options = &setup.options;
     entrant->tuned = tvb_constant(options) > 0;
@@ -181,7 +163,6 @@ static cutdg_status fill(const json_t *given, const cutdg_settings *settings,
                  json_object_get(given, "cut-limiting") ? "macro" : options->cut_limiting);
     entrant->claims = cutdg_settings_text(settings, "claims") ? cutdg_settings_claims(settings)
                                                               : cutdg_chain_claims(options);
-    cutdg_limiter_setup_free(&setup);
     if (error)
         *error->message = '\0';
     return CUTDG_OK;
@@ -189,13 +170,12 @@ static cutdg_status fill(const json_t *given, const cutdg_settings *settings,
 
 cutdg_status cutdg_entrant_new(const json_t *given, cutdg_entrant *entrant, cutdg_error *error) {
     *entrant = (cutdg_entrant){.scheme = cutdg_must(json_object())};
-    cutdg_settings *settings;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
     cutdg_status status = cutdg_settings_of(given, &settings, error);
     if (status == CUTDG_OK)
         status = take_scheme(given, entrant->scheme, error);
     if (status == CUTDG_OK)
         status = fill(given, settings, entrant, error);
-    cutdg_settings_free(settings);
     if (status != CUTDG_OK)
         cutdg_entrant_free(entrant);
     return status;
@@ -228,30 +208,24 @@ json_t *cutdg_limiter_setup_settings(const cutdg_limiter_setup *setup) {
 
 /* Whether the solver takes the scheme at all. No data are set, so no plug-in is called. */
 static cutdg_status try_scheme(cutdg_solver_options options, cutdg_error *error) {
-    cutdg_mesh *mesh;
-    cutdg_solver *solver;
+    CUTDG_AUTOPTR(cutdg_mesh) mesh = NULL;
+    CUTDG_AUTOPTR(cutdg_solver) solver = NULL;
     CUTDG_TRY(cutdg_mesh_new(&(cutdg_mesh_options){.right = 1, .cells = 4}, &mesh, error));
     options.mesh = mesh;
-    const cutdg_status status = cutdg_solver_new(&options, &solver, error);
-    if (status == CUTDG_OK)
-        cutdg_solver_free(solver);
-    cutdg_mesh_free(mesh);
-    return status;
+    return cutdg_solver_new(&options, &solver, error);
 }
 
 cutdg_status cutdg_limiter_setup_new(const cutdg_entrant *entrant, int degree,
                                      cutdg_limiter_setup *setup, cutdg_error *error) {
     *setup = (cutdg_limiter_setup){.entrant = entrant, .degree = degree};
     setup->cfl = isnan(entrant->cfl) ? cutdg_derived_cfl(degree) : entrant->cfl;
-    json_t *strings = cutdg_limiter_setup_settings(setup);
+    json_auto_t *strings = cutdg_limiter_setup_settings(setup);
     cutdg_put(strings, "cells", "4");
     cutdg_put(strings, "initial", "0");
-    cutdg_settings *settings;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
     cutdg_status status = cutdg_settings_of(strings, &settings, error);
-    json_decref(strings);
     if (status == CUTDG_OK)
         status = cutdg_spec_read(settings, &setup->spec, error);
-    cutdg_settings_free(settings);
     setup->options = setup->spec.scheme;
     if (status == CUTDG_OK)
         status = try_scheme(setup->options, error);

@@ -2,6 +2,7 @@
 #ifndef CUTDG_LIMITERS_ENTRANT_H
 #define CUTDG_LIMITERS_ENTRANT_H
 
+#include "core/support/text.h"
 #include "problem/problem.h"
 
 typedef struct {
@@ -46,10 +47,7 @@ json_t *cutdg_limiter_setup_settings(const cutdg_limiter_setup *setup);
 /* Takes the limiter, the indicator and their parameters out of such an object. */
 void cutdg_drop_limiting(json_t *settings);
 
-/* Sets a key of such an object, printf style; or to a number, in the fewest digits that are exact.
- */
-void cutdg_put(json_t *settings, const char *key, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+/* Sets a key of such an object to a number, in the fewest digits that are exact. */
 void cutdg_put_shortest(json_t *settings, const char *key, double value);
 
 /* Sets initial-modes, with a space between elements. */

@@ -80,12 +80,9 @@ json_t *cutdg_exercise_settings(const cutdg_limiter_setup *setup, const cutdg_ex
 
 cutdg_status cutdg_take(cutdg_runner *runner, const json_t *strings, json_t **result,
                         cutdg_error *error) {
-    cutdg_settings *settings;
-    cutdg_status status = cutdg_settings_of(strings, &settings, error);
-    if (status == CUTDG_OK)
-        status = runner(settings, true, result, error);
-    cutdg_settings_free(settings);
-    return status;
+    CUTDG_AUTOPTR(cutdg_settings) settings = NULL;
+    CUTDG_TRY(cutdg_settings_of(strings, &settings, error));
+    return runner(settings, true, result, error);
 }
 
 double cutdg_reading(const json_t *result, const char *path) {

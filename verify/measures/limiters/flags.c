@@ -58,7 +58,7 @@ static cutdg_status watch(const cutdg_limiter_setup *setup, int draw, signal_sha
                                      .has_cut_range = draw % 2,
                                      .cut_range = {-0.25, 0.25},
                                      .cut_size = 1e-4};
-    cutdg_problem problem = {0};
+    CUTDG_AUTO(cutdg_problem) problem = {0};
     CUTDG_TRY(cutdg_mesh_new(&mesh, &problem.mesh, error));
     cutdg_solver_options options = setup->options;
     memset(options.limiters, 0, sizeof options.limiters);
@@ -69,13 +69,10 @@ static cutdg_status watch(const cutdg_limiter_setup *setup, int draw, signal_sha
     options.upper = shape->level + shape->amplitude + fmax(shape->height, 0);
     memset(picked, 0, sizeof picked);
     const double dt = setup->cfl * cutdg_mesh_h(problem.mesh);
-    cutdg_status status = cutdg_solver_new(&options, &problem.solver, error);
-    if (status == CUTDG_OK)
-        status = cutdg_solver_project(problem.solver, (cutdg_function){value, shape}, true, error);
-    if (status == CUTDG_OK)
-        (void)cutdg_solver_advance(problem.solver, dt, dt, 1, NULL);
-    cutdg_problem_free(&problem);
-    return status;
+    CUTDG_TRY(cutdg_solver_new(&options, &problem.solver, error));
+    CUTDG_TRY(cutdg_solver_project(problem.solver, (cutdg_function){value, shape}, true, error));
+    (void)cutdg_solver_advance(problem.solver, dt, dt, 1, NULL);
+    return CUTDG_OK;
 }
 
 static bool is_seen(double edge) {
@@ -85,20 +82,17 @@ static bool is_seen(double edge) {
 
 cutdg_status cutdg_study_indicator(const cutdg_limiter_setup *setup, json_t **result,
                                    cutdg_error *error) {
-    gsl_rng *random = cutdg_draw_stream(setup, CUTDG_STREAM_OF_INDICATORS);
+    CUTDG_AUTOPTR(gsl_rng) random = cutdg_draw_stream(setup, CUTDG_STREAM_OF_INDICATORS);
     double flagged = 0, missed = 0;
-    cutdg_status status = CUTDG_OK;
-    for (int draw = 0; draw < 2 * DRAWS && status == CUTDG_OK; draw++) {
+    for (int draw = 0; draw < 2 * DRAWS; draw++) {
         const bool jumps = draw >= DRAWS;
         signal_shape shape = draw_shape(random, jumps);
-        status = watch(setup, draw, &shape, error);
+        CUTDG_TRY(watch(setup, draw, &shape, error));
         for (int i = 0; i < CELLS && !jumps; i++)
             flagged += picked[i];
         for (int i = 0; i < 2 && jumps; i++)
             missed += !is_seen(shape.edges[i]);
     }
-    gsl_rng_free(random);
-    CUTDG_TRY(status);
     *result = cutdg_must(json_pack("{s:{s:f, s:f}}", "indicator", "flagged",
                                    flagged / (CELLS * DRAWS), "missed", missed / (2 * DRAWS)));
     return CUTDG_OK;

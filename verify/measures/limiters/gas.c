@@ -4,8 +4,6 @@
 #include "measures/limiters/exercise.h"
 #include "measures/limiters/property.h"
 #include "measures/limiters/studies.h"
-#include <stdlib.h>
-#include <string.h>
 
 enum {
     MOST_CELLS = 100,
@@ -72,19 +70,15 @@ static json_t *gas_settings(const cutdg_limiter_setup *setup, const gas_problem 
 }
 
 static cutdg_status read_table(const gas_problem *gas, double *means, cutdg_error *error) {
-    char *path = cutdg_resource("verify/measures/limiters/gas-densities.json");
-    json_t *tables = json_load_file(path, 0, NULL);
+    CUTDG_AUTOFREE char *path = cutdg_resource("verify/measures/limiters/gas-densities.json");
+    json_auto_t *tables = json_load_file(path, 0, NULL);
     const json_t *table = json_object_get(tables, gas->table);
     for (int i = 0; i < gas->cells; i++)
         means[i] = json_number_value(json_array_get(table, (size_t)i));
-    const cutdg_status status =
-        json_array_size(table) == (size_t)gas->cells
-            ? CUTDG_OK
-            : CUTDG_FAIL(error, CUTDG_ENVIRONMENT, "%s is missing or damaged; install cutdg again",
-                         path);
-    json_decref(tables);
-    free(path);
-    return status;
+    return json_array_size(table) == (size_t)gas->cells
+               ? CUTDG_OK
+               : CUTDG_FAIL(error, CUTDG_ENVIRONMENT,
+                            "%s is missing or damaged; install cutdg again", path);
 }
 
 /* The mean density in each background cell, and for a Riemann problem the exact one. */
@@ -145,18 +139,14 @@ static cutdg_status read_figures(const gas_problem *gas, const cutdg_problem *pr
 static cutdg_status run(const gas_problem *gas, const json_t *settings, figures *out,
                         cutdg_error *error) {
     *out = (figures){NAN, NAN, NAN};
-    cutdg_problem problem;
-    json_t *result = NULL;
-    cutdg_status status = cutdg_problem_of(settings, &problem, error);
-    if (status == CUTDG_OK) {
-        problem.plan.most_steps = PATIENCE * problem.plan.steps;
-        status = cutdg_problem_run_with(&problem, NULL, &result, error);
-    }
-    if (status == CUTDG_OK && cutdg_result_status(result, NULL) == CUTDG_OK)
-        status = read_figures(gas, &problem, result, out, error);
-    json_decref(result);
-    cutdg_problem_free(&problem);
-    return status;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
+    json_auto_t *result = NULL;
+    CUTDG_TRY(cutdg_problem_of(settings, &problem, error));
+    problem.plan.most_steps = PATIENCE * problem.plan.steps;
+    CUTDG_TRY(cutdg_problem_run_with(&problem, NULL, &result, error));
+    if (cutdg_result_status(result, NULL) == CUTDG_OK)
+        CUTDG_TRY(read_figures(gas, &problem, result, out, error));
+    return CUTDG_OK;
 }
 
 /* False if the chain has no room for `positivity`, or ends with it already. */
@@ -171,8 +161,8 @@ static bool assist(const cutdg_limiter_setup *setup, json_t *settings) {
 
 /* A limiter that `positivity` could not save once would only crawl through the longer problems. */
 static bool is_beyond_help(const json_t *rows) {
-    for (size_t i = 0; i < json_array_size(rows); i++)
-        if (isnan(cutdg_number_at(json_array_get(rows, i), "error")))
+    CUTDG_EACH_ITEM (row, rows)
+        if (isnan(cutdg_number_at(row, "error")))
             return true;
     return false;
 }
@@ -180,7 +170,7 @@ static bool is_beyond_help(const json_t *rows) {
 /* Without an array "euler" in the study, positivity alone is judged. */
 static cutdg_status sit(const cutdg_limiter_setup *setup, const gas_problem *gas, json_t *study,
                         cutdg_error *error) {
-    json_t *settings = gas_settings(setup, gas);
+    json_auto_t *settings = gas_settings(setup, gas);
     json_t *rows = json_object_get(study, "euler");
     figures found;
     cutdg_status status = run(gas, settings, &found, error);
@@ -199,7 +189,6 @@ static cutdg_status sit(const cutdg_limiter_setup *setup, const gas_problem *gas
                                               cutdg_json_number(found.overshoot)));
     if (status == CUTDG_BAD_INPUT)
         cutdg_study_skip(study, gas->name, cutdg_layouts[CUTDG_PAPER_CUTS].name, error);
-    json_decref(settings);
     return status == CUTDG_BAD_INPUT ? CUTDG_OK : status;
 }
 
@@ -209,25 +198,21 @@ static bool is_set(const cutdg_limiter_setup *setup, const gas_problem *gas) {
 
 cutdg_status cutdg_study_euler(const cutdg_limiter_setup *setup, json_t **result,
                                cutdg_error *error) {
-    *result = cutdg_must(json_pack("{s:[], s:[]}", "findings", "euler"));
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = 0; i < sizeof problems / sizeof *problems && status == CUTDG_OK; i++)
+    json_auto_t *study = cutdg_must(json_pack("{s:[], s:[]}", "findings", "euler"));
+    for (size_t i = 0; i < sizeof problems / sizeof *problems; i++)
         if (is_set(setup, &problems[i]))
-            status = sit(setup, &problems[i], *result, error);
-    if (status != CUTDG_OK)
-        json_decref(*result);
-    return status;
+            CUTDG_TRY(sit(setup, &problems[i], study, error));
+    *result = json_incref(study);
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_study_positivity(const cutdg_limiter_setup *setup, json_t **result,
                                     cutdg_error *error) {
-    *result = cutdg_must(json_pack("{s:[]}", "findings"));
-    cutdg_status status = CUTDG_OK;
-    for (size_t i = sizeof problems / sizeof *problems; i-- > 0 && status == CUTDG_OK;)
+    json_auto_t *study = cutdg_must(json_pack("{s:[]}", "findings"));
+    for (size_t i = sizeof problems / sizeof *problems; i-- > 0;)
         if (is_set(setup, &problems[i]) &&
-            !json_is_false(cutdg_json_path(*result, "findings.-1.holds")))
-            status = sit(setup, &problems[i], *result, error);
-    if (status != CUTDG_OK)
-        json_decref(*result);
-    return status;
+            !json_is_false(cutdg_json_path(study, "findings.-1.holds")))
+            CUTDG_TRY(sit(setup, &problems[i], study, error));
+    *result = json_incref(study);
+    return CUTDG_OK;
 }

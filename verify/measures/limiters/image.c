@@ -68,14 +68,13 @@ static cutdg_status check_plain(const cutdg_settings *settings, cutdg_property p
 
 static void reflect_cuts(const cutdg_settings *settings, json_t *strings) {
     size_t count = 0;
-    double *pairs = cutdg_settings_numbers(settings, "cuts", &count);
+    CUTDG_AUTOFREE double *pairs = cutdg_settings_numbers(settings, "cuts", &count);
     const double last = cutdg_settings_number(settings, "cells") - 1;
     for (size_t i = 0; i < count; i += 2) {
         const char *before = i ? json_string_value(json_object_get(strings, "cuts")) : "";
         cutdg_put(strings, "cuts", "%s%s%.0f:%.17g", before, i ? "," : "", last - pairs[i],
                   -pairs[i + 1]);
     }
-    free(pairs);
 }
 
 /* The speed grows with the unit of x, so that times stay as they are. The modes fit the mesh. */
@@ -87,26 +86,22 @@ static json_t *image_settings(const cutdg_image *image, const cutdg_settings *se
     if (is_mirror(image) && cutdg_settings_text(settings, "cuts"))
         reflect_cuts(settings, strings);
     size_t count = 0;
-    double *ends = cutdg_settings_numbers(settings, "domain", &count);
+    CUTDG_AUTOFREE double *ends = cutdg_settings_numbers(settings, "domain", &count);
     cutdg_put(strings, "domain", "%.17g,%.17g", ldexp(ends[0], image->x_power) + image->x_shift,
               ldexp(ends[1], image->x_power) + image->x_shift);
-    double *modes = cutdg_settings_numbers(settings, "initial-modes", &count);
-    double *mapped = cutdg_must(calloc(count, sizeof *mapped));
+    CUTDG_AUTOFREE double *modes = cutdg_settings_numbers(settings, "initial-modes", &count);
+    CUTDG_AUTOFREE double *mapped = cutdg_must(calloc(count, sizeof *mapped));
     const int degree = (int)cutdg_settings_number(settings, "degree");
     cutdg_image_modes(image, degree, count, modes, mapped);
     cutdg_put_modes(strings, degree, mapped, count);
-    free(mapped);
-    free(modes);
-    free(ends);
     return strings;
 }
 
 /* Runs the image of a problem. The difference is NaN if it diverges. Free `other` in any case. */
 static cutdg_status run_image(const cutdg_image *image, const cutdg_problem *problem,
                               cutdg_problem *other, double *difference, cutdg_error *error) {
-    json_t *strings = image_settings(image, problem->spec->settings);
+    json_auto_t *strings = image_settings(image, problem->spec->settings);
     const cutdg_status status = cutdg_problem_of(strings, other, error);
-    json_decref(strings);
     const bool finished =
         status == CUTDG_OK &&
         (other->reached == 0 || cutdg_problem_advance(other, other->reached, 0, NULL) == CUTDG_OK);
@@ -116,9 +111,10 @@ static cutdg_status run_image(const cutdg_image *image, const cutdg_problem *pro
 
 double *cutdg_image_furthest(cutdg_property property, const cutdg_problem *problem) {
     const size_t count = cutdg_solver_unknowns(problem->solver);
-    double *furthest = NULL, *found = cutdg_must(calloc(count, sizeof *found)), most = -1;
+    CUTDG_AUTOFREE double *found = cutdg_must(calloc(count, sizeof *found));
+    double *furthest = NULL, most = -1;
     for (const cutdg_image *image = cutdg_images; image->name; image++) {
-        cutdg_problem other = {0};
+        CUTDG_AUTO(cutdg_problem) other = {0};
         double difference = NAN;
         if (image->property == property)
             (void)run_image(image, problem, &other, &difference, NULL);
@@ -129,9 +125,7 @@ double *cutdg_image_furthest(cutdg_property property, const cutdg_problem *probl
             cutdg_image_modes(&back, problem->spec->scheme.degree, count, found, furthest);
             most = difference;
         }
-        cutdg_problem_free(&other);
     }
-    free(found);
     return furthest;
 }
 
@@ -144,10 +138,8 @@ static cutdg_status add_differences(cutdg_property property, const cutdg_problem
         double difference;
         if (image->property != property)
             continue;
-        cutdg_problem other;
-        const cutdg_status status = run_image(image, problem, &other, &difference, error);
-        cutdg_problem_free(&other);
-        CUTDG_TRY(status);
+        CUTDG_AUTO(cutdg_problem) other = {0};
+        CUTDG_TRY(run_image(image, problem, &other, &difference, error));
         json_object_set_new(each, image->name, cutdg_json_number(difference));
         cutdg_range_include(&all, difference);
     }
@@ -158,17 +150,13 @@ static cutdg_status add_differences(cutdg_property property, const cutdg_problem
 static cutdg_status take(cutdg_property property, const cutdg_settings *settings, json_t **result,
                          cutdg_error *error) {
     CUTDG_TRY(check_plain(settings, property, error));
-    cutdg_problem problem;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
     CUTDG_TRY(cutdg_problem_new(settings, &problem, error));
-    json_t *own = NULL;
-    cutdg_status status = cutdg_problem_run_with(&problem, NULL, &own, error);
-    if (status == CUTDG_OK)
-        status = add_differences(property, &problem, own, error);
-    if (status == CUTDG_OK)
-        *result = json_incref(own);
-    json_decref(own);
-    cutdg_problem_free(&problem);
-    return status;
+    json_auto_t *own = NULL;
+    CUTDG_TRY(cutdg_problem_run_with(&problem, NULL, &own, error));
+    CUTDG_TRY(add_differences(property, &problem, own, error));
+    *result = json_incref(own);
+    return CUTDG_OK;
 }
 
 static cutdg_status mirror(const cutdg_settings *settings, json_t **result, cutdg_error *error) {

@@ -6,21 +6,15 @@
 
 static cutdg_status score_one(const cutdg_settings *settings, cutdg_scoring scoring,
                               json_t **result, cutdg_error *error) {
-    json_t *given = cutdg_settings_json(settings), *cards = json_array();
-    cutdg_entrant entrant;
-    cutdg_status status = cutdg_entrant_new(given, &entrant, error);
+    json_auto_t *given = cutdg_settings_json(settings), *cards = json_array();
+    CUTDG_AUTO(cutdg_entrant) entrant = {0};
+    CUTDG_TRY(cutdg_entrant_new(given, &entrant, error));
     entrant.candidate = true;
-    if (status == CUTDG_OK)
-        status = cutdg_score(&entrant, 1, scoring, cards, error);
-    if (status == CUTDG_OK)
-        *result = json_incref(json_array_get(cards, 0));
-    if (status == CUTDG_OK && (*cutdg_get_text(*result, "faults.0.kind") ||
-                               cutdg_text_is(*result, "verdict", "diverged")))
+    CUTDG_TRY(cutdg_score(&entrant, 1, scoring, cards, error));
+    *result = json_incref(json_array_get(cards, 0));
+    if (*cutdg_get_text(*result, "faults.0.kind") || cutdg_text_is(*result, "verdict", "diverged"))
         json_object_set_new(*result, "status", json_string("diverged"));
-    cutdg_entrant_free(&entrant);
-    json_decref(cards);
-    json_decref(given);
-    return status;
+    return CUTDG_OK;
 }
 
 static cutdg_status scorecard(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
@@ -34,14 +28,11 @@ static cutdg_status search(const cutdg_settings *settings, json_t **result, cutd
 
 static cutdg_status rank_all(const cutdg_settings *settings, bool brief, json_t **result,
                              cutdg_error *error) {
-    json_t *given = cutdg_settings_json(settings), *cards = json_array();
-    const cutdg_status status = cutdg_score_rivals(
-        given, false, (cutdg_scoring){.brief = brief, .label = "ranking"}, cards, error);
-    if (status == CUTDG_OK)
-        *result = cutdg_rank(cards);
-    json_decref(cards);
-    json_decref(given);
-    return status;
+    json_auto_t *given = cutdg_settings_json(settings), *cards = json_array();
+    CUTDG_TRY(cutdg_score_rivals(given, false, (cutdg_scoring){.brief = brief, .label = "ranking"},
+                                 cards, error));
+    *result = cutdg_rank(cards);
+    return CUTDG_OK;
 }
 
 static cutdg_status ranking(const cutdg_settings *settings, json_t **result, cutdg_error *error) {

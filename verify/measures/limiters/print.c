@@ -4,9 +4,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#define EACH_DEGREE(card, key, degree)                                                             \
-    json_object_foreach(json_object_get((card), "degrees"), (key), (degree))
-
 /* A column of ten characters. */
 static void print_number(double value, char style, int digits) {
     if (isnan(value))
@@ -23,11 +20,8 @@ static void print_number(double value, char style, int digits) {
 
 static void print_heading(const json_t *card, const char *heading, const char *last) {
     printf("\n%-34s", heading);
-    const char *key;
-    json_t *degree;
-    EACH_DEGREE(card, key, degree) {
+    CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees"))
         printf("%9c%s", toupper(*key), key + 1);
-    }
     puts(last);
 }
 
@@ -36,9 +30,7 @@ static void print_property(const json_t *card, cutdg_property p) {
     const bool claimed = json_is_true(json_object_get(property, "claimed"));
     printf("%-17s %-7s %-8s", cutdg_properties[p].name, claimed ? "yes" : "no",
            cutdg_card_refutes(card, p) ? "FAILS" : cutdg_get_text(property, "status"));
-    const char *key;
-    json_t *degree;
-    EACH_DEGREE(card, key, degree) {
+    CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees")) {
         const json_t *own = json_object_get(json_object_get(property, "degrees"), key);
         if (json_is_null(json_object_get(own, "value")))
             printf("%10s", p == CUTDG_POSITIVE ? "negative" : "diverged");
@@ -78,11 +70,8 @@ static void print_figures(const json_t *card) {
         if (rows[i].overall && !cutdg_json_path(card, rows[i].overall))
             continue;
         printf("%-34s", rows[i].label);
-        const char *key;
-        json_t *degree;
-        EACH_DEGREE(card, key, degree) {
+        CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees"))
             print_number(cutdg_number_at(degree, rows[i].path), rows[i].style, rows[i].digits);
-        }
         if (rows[i].overall)
             print_number(cutdg_number_at(card, rows[i].overall), rows[i].style, rows[i].digits);
         putchar('\n');
@@ -90,10 +79,8 @@ static void print_figures(const json_t *card) {
 }
 
 static void print_gas(const json_t *card) {
-    const char *key;
-    json_t *degree;
     bool any = false;
-    EACH_DEGREE(card, key, degree) {
+    CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees")) {
         const json_t *rows = json_object_get(degree, "euler");
         for (size_t i = 0; i < json_array_size(rows); i++, any = true) {
             const json_t *row = json_array_get(rows, i);
@@ -117,10 +104,9 @@ static void print_gas(const json_t *card) {
 
 /* What is the same at each degree, from the first that has it. */
 static void print_notes(const json_t *card) {
-    const char *key;
-    json_t *degree, *sweby = NULL, *skipped = NULL;
+    json_t *sweby = NULL, *skipped = NULL;
     size_t count = 0;
-    EACH_DEGREE(card, key, degree) {
+    CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees")) {
         sweby = sweby ? sweby : json_object_get(degree, "sweby");
         skipped = skipped ? skipped : json_object_get(degree, "skipped");
         count += json_array_size(json_object_get(degree, "skipped"));
@@ -218,13 +204,13 @@ static void print_wrapped(const char *text) {
 void cutdg_print_ranking(const json_t *ranked) {
     const json_t *cards = json_object_get(ranked, "ranking");
     size_t width = strlen("limiter");
-    for (size_t i = 0; i < json_array_size(cards); i++) {
-        const size_t length = strlen(cutdg_get_text(json_array_get(cards, i), "name"));
+    CUTDG_EACH_ITEM (card, cards) {
+        const size_t length = strlen(cutdg_get_text(card, "name"));
         width = length > width && length <= 40 ? length : width;
     }
     printf("rank  %-*s oscillation  L1 error   in a gas  lacks\n", (int)width, "limiter");
-    for (size_t i = 0; i < json_array_size(cards); i++)
-        print_place(json_array_get(cards, i), (int)width);
+    CUTDG_EACH_ITEM (card, cards)
+        print_place(card, (int)width);
     putchar('\n');
     print_wrapped("The figures are a card's \"all\". A * marks the front: nothing else has both "
                   "less oscillation and less error.");

@@ -46,8 +46,8 @@ static bool is_entered(const char *name, const cutdg_entrant *rivals, size_t cou
     for (size_t i = 0; i < count; i++)
         if (strcmp(rivals[i].name, name) == 0)
             return true;
-    for (size_t i = 0; i < json_array_size(cards); i++)
-        if (cutdg_text_is(json_array_get(cards, i), "name", name))
+    CUTDG_EACH_ITEM (card, cards)
+        if (cutdg_text_is(card, "name", name))
             return true;
     return false;
 }
@@ -62,16 +62,16 @@ static bool is_worth_drawing(rival one) {
 cutdg_status cutdg_score_rivals(const json_t *shared, bool drawn, cutdg_scoring scoring,
                                 json_t *cards, cutdg_error *error) {
     const size_t built_in = cutdg_registry_count(CUTDG_LIMITERS);
-    cutdg_entrant *rivals = cutdg_must(calloc(built_in + FURTHER_RIVALS, sizeof *rivals));
+    CUTDG_AUTOFREE cutdg_entrant *rivals =
+        cutdg_must(calloc(built_in + FURTHER_RIVALS, sizeof *rivals));
     size_t count = 0;
     cutdg_status status = CUTDG_OK;
     for (size_t i = 0; i < built_in + FURTHER_RIVALS && status == CUTDG_OK; i++) {
         const rival one = i < built_in
                               ? (rival){.limiter = cutdg_registry_entry(CUTDG_LIMITERS, i).name}
                               : further_rivals[i - built_in];
-        json_t *settings = rival_settings(shared, one);
+        json_auto_t *settings = rival_settings(shared, one);
         status = cutdg_entrant_new(settings, &rivals[count], error);
-        json_decref(settings);
         if (status == CUTDG_OK && !is_entered(rivals[count].name, rivals, count, cards))
             rivals[count++].drawn = drawn && is_worth_drawing(one);
         else
@@ -85,7 +85,6 @@ cutdg_status cutdg_score_rivals(const json_t *shared, bool drawn, cutdg_scoring 
         status = cutdg_score(rivals, count, scoring, cards, error);
     while (count > 0)
         cutdg_entrant_free(&rivals[--count]);
-    free(rivals);
     return status;
 }
 
@@ -112,12 +111,10 @@ static bool ranks_above(const json_t *card, const json_t *other) {
 /* No other limiter is as good in both oscillation and error, and better in one. */
 static bool is_on_front(const json_t *card, const json_t *cards) {
     const double wiggle = oscillation(card), error = badness(card, "summary.l1");
-    for (size_t i = 0; i < json_array_size(cards); i++) {
-        const json_t *other = json_array_get(cards, i);
+    CUTDG_EACH_ITEM (other, cards)
         if (oscillation(other) <= wiggle && badness(other, "summary.l1") <= error &&
             (oscillation(other) < wiggle || badness(other, "summary.l1") < error))
             return false;
-    }
     return isfinite(wiggle + error);
 }
 
@@ -138,12 +135,10 @@ static size_t aims_met(const json_t *card) {
 
 static json_t *conclusion(const json_t *ranking) {
     const json_t *best = NULL;
-    for (size_t i = 0; i < json_array_size(ranking); i++) {
-        const json_t *card = json_array_get(ranking, i);
+    CUTDG_EACH_ITEM (card, ranking)
         if (json_is_false(json_object_get(card, "tuned")) &&
             (!best || aims_met(card) > aims_met(best)))
             best = card;
-    }
     cutdg_error lacks = {""};
     for (cutdg_property p = 0; p < CUTDG_PROPERTIES; p++)
         if (!holds(best, p))
@@ -162,15 +157,13 @@ static json_t *conclusion(const json_t *ranking) {
 
 static json_t *refuted(const json_t *ranking) {
     cutdg_error list = {""};
-    for (size_t i = 0; i < json_array_size(ranking); i++) {
-        const json_t *card = json_array_get(ranking, i);
+    CUTDG_EACH_ITEM (card, ranking)
         if (!cutdg_text_is(card, "verdict", "pass"))
             cutdg_error_set(&list, "%s%s%s (%s)", list.message, *list.message ? "; " : "",
                             cutdg_get_text(card, "name"),
                             cutdg_get_text(card, cutdg_text_is(card, "verdict", "fail")
                                                      ? "refuted"
                                                      : "verdict"));
-    }
     return cutdg_json_text(*list.message ? list.message : "none");
 }
 

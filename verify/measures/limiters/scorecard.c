@@ -88,8 +88,7 @@ static bool inherit_hang(const agenda *all, size_t index) {
 /* The first of each property, which is the one that may become its counterexample. */
 static void sketch_failures(json_t *findings) {
     bool seen[CUTDG_PROPERTIES] = {0};
-    for (size_t i = 0; i < json_array_size(findings); i++) {
-        json_t *finding = json_array_get(findings, i);
+    CUTDG_EACH_ITEM (finding, findings) {
         bool *own = &seen[(int)cutdg_number_at(finding, "property")];
         if (!*own && json_is_false(json_object_get(finding, "holds"))) {
             cutdg_finding_sketch(finding);
@@ -105,13 +104,11 @@ static json_t *work(size_t index, void *user) {
         return json_object();
     cutdg_guard_record_in(&all->faults[index]);
     cutdg_error error;
-    cutdg_limiter_setup setup;
+    CUTDG_AUTO(cutdg_limiter_setup) setup = {0};
     json_t *result = NULL;
     cutdg_status status = cutdg_limiter_setup_new(one->entrant, one->degree, &setup, &error);
-    if (status == CUTDG_OK) {
+    if (status == CUTDG_OK)
         status = one->part->study(&setup, &result, &error);
-        cutdg_limiter_setup_free(&setup);
-    }
     if (status == CUTDG_OK && one->entrant->candidate && one->entrant->drawn)
         sketch_failures(json_object_get(result, "findings"));
     cutdg_guard_record_in(NULL);

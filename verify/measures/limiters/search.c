@@ -71,22 +71,20 @@ static bool is_decided(const hunt *search) {
 
 static cutdg_status run_trials(hunt *search, cutdg_trial_kind kind, size_t trials,
                                cutdg_error *error) {
-    gsl_rng *random = cutdg_draw_stream(search->setup, kind);
-    cutdg_status status = CUTDG_OK;
+    CUTDG_AUTOPTR(gsl_rng) random = cutdg_draw_stream(search->setup, kind);
     size_t done = 0, refused = 0;
-    while (done < trials && status == CUTDG_OK && !is_decided(search)) {
+    while (done < trials && !is_decided(search)) {
         const cutdg_trial trial = cutdg_draw_trial(search->setup, kind, random);
         cutdg_outcome outcome;
-        status = cutdg_trial_run(search->setup, &trial, &outcome, error);
+        CUTDG_TRY(cutdg_trial_run(search->setup, &trial, &outcome, error));
         refused = outcome.refused ? refused + 1 : 0;
         done += !outcome.refused;
         if (refused == MOST_REFUSED)
-            status = CUTDG_BAD_INPUT; /* with the latest reason */
-        else if (status == CUTDG_OK && !outcome.refused)
+            return CUTDG_BAD_INPUT; /* with the latest reason */
+        if (!outcome.refused)
             count(search, &trial, &outcome);
     }
-    gsl_rng_free(random);
-    return status;
+    return CUTDG_OK;
 }
 
 /* `aim` is a ratio at which the slope function leaves its region, or NaN. */
@@ -103,12 +101,9 @@ static cutdg_status climb(hunt *search, cutdg_property p, double aim, size_t bud
         starts[start_count++] = search->strained.trials[i];
         starts[start_count++] = own->nearest.trials[i];
     }
-    gsl_rng *random = cutdg_draw_stream(search->setup, CUTDG_STREAM_OF_CLIMBS);
+    CUTDG_AUTOPTR(gsl_rng) random = cutdg_draw_stream(search->setup, CUTDG_STREAM_OF_CLIMBS);
     cutdg_summit summit;
-    const cutdg_status status =
-        cutdg_climb(search->setup, p, starts, start_count, budget, random, &summit, error);
-    gsl_rng_free(random);
-    CUTDG_TRY(status);
+    CUTDG_TRY(cutdg_climb(search->setup, p, starts, start_count, budget, random, &summit, error));
     own->climbed = summit.trials;
     if (!cutdg_property_holds(p, search->setup->degree, summit.value)) {
         own->worst = summit.value;

@@ -56,11 +56,10 @@ static json_t *state_json(const cutdg_problem *problem, double *modes) {
 
 /* The state after so many steps. */
 static void add_state(json_t *states, const char *key, const json_t *settings, size_t steps) {
-    cutdg_problem problem;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
     if (cutdg_problem_of(settings, &problem, NULL) == CUTDG_OK &&
         (steps == 0 || cutdg_problem_advance(&problem, problem.end, steps, NULL) == CUTDG_OK))
         json_object_set_new(states, key, state_json(&problem, NULL));
-    cutdg_problem_free(&problem);
 }
 
 static void add_states(json_t *states, cutdg_property property, json_t *settings,
@@ -90,16 +89,14 @@ static void add_states(json_t *states, cutdg_property property, json_t *settings
 void cutdg_finding_sketch(json_t *finding) {
     if (json_object_get(finding, "region"))
         return;
-    json_t *settings = json_copy(json_object_get(finding, "settings")), *states = json_object();
+    json_auto_t *settings = json_copy(json_object_get(finding, "settings")),
+                *states = json_object();
     const char *cells = cutdg_get_text(settings, "cells");
     cutdg_put(settings, "cells", "%.*s", (int)strcspn(cells, ","), cells);
-    cutdg_problem problem;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
     if (cutdg_problem_of(settings, &problem, NULL) == CUTDG_OK) {
         add_states(states, (cutdg_property)cutdg_number_at(finding, "property"), settings,
                    &problem);
         json_object_set(finding, "states", states);
     }
-    cutdg_problem_free(&problem);
-    json_decref(states);
-    json_decref(settings);
 }

@@ -2,7 +2,7 @@
 #include "core/support/text.h"
 #include "measures/limiters/exercise.h"
 #include "measures/limiters/property.h"
-#include <stdlib.h>
+#include "measures/run/measure.h"
 
 /* One exercise on one mesh, measured. */
 typedef struct {
@@ -36,19 +36,17 @@ static void note(const sitting *one, const char *key, const char *path) {
 
 static void judge(const sitting *one, cutdg_property property) {
     const double value = cutdg_reading(one->result, cutdg_properties[property].value);
-    char *where = cutdg_format("%s, %s", one->exercise->name, cutdg_layouts[one->layout].name);
+    CUTDG_AUTOFREE char *where =
+        cutdg_format("%s, %s", one->exercise->name, cutdg_layouts[one->layout].name);
     json_t *settings = json_copy(one->settings);
     json_object_del(settings, "keep");
     json_array_append_new(one->findings,
                           cutdg_finding(property, one->setup->degree, value, where, settings));
-    free(where);
 }
 
 void cutdg_study_skip(json_t *study, const char *problem, const char *mesh,
                       const cutdg_error *why) {
-    if (!json_object_get(study, "skipped"))
-        json_object_set_new(study, "skipped", json_array());
-    json_array_append_new(json_object_get(study, "skipped"),
+    json_array_append_new(cutdg_result_list(study, "skipped"),
                           json_pack("{s:s, s:s, s:o}", "problem", problem, "mesh", mesh, "why",
                                     cutdg_json_text(why->message)));
 }
@@ -77,15 +75,13 @@ static cutdg_status sit(const cutdg_limiter_setup *setup, const syllabus *plan,
 
 static cutdg_status follow(const cutdg_limiter_setup *setup, const syllabus *plan, json_t **study,
                            cutdg_error *error) {
-    *study = cutdg_must(json_pack("{s:[], s:[]}", "findings", plan->name));
-    cutdg_status status = CUTDG_OK;
+    json_auto_t *made = cutdg_must(json_pack("{s:[], s:[]}", "findings", plan->name));
     for (int i = 0; plan->items[i].exercise; i++)
-        for (int layout = 0; layout < CUTDG_LAYOUTS && status == CUTDG_OK; layout++)
+        for (int layout = 0; layout < CUTDG_LAYOUTS; layout++)
             if (plan->items[i].layouts >> layout & 1)
-                status = sit(setup, plan, plan->items[i].exercise, layout, *study, error);
-    if (status != CUTDG_OK)
-        json_decref(*study);
-    return status;
+                CUTDG_TRY(sit(setup, plan, plan->items[i].exercise, layout, made, error));
+    *study = json_incref(made);
+    return CUTDG_OK;
 }
 
 static void read_orders(const sitting *one) {

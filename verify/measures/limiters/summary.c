@@ -35,10 +35,9 @@ static json_t *most(totals all) {
 
 static totals over_rows(const json_t *degree, const char *study, const char *column) {
     totals all = {0};
-    const json_t *rows = json_object_get(degree, study);
-    for (size_t i = 0; i < json_array_size(rows); i++)
-        if (json_object_get(json_array_get(rows, i), column))
-            include(&all, cutdg_number_at(json_array_get(rows, i), column));
+    CUTDG_EACH_ITEM (row, json_object_get(degree, study))
+        if (json_object_get(row, column))
+            include(&all, cutdg_number_at(row, column));
     return all;
 }
 
@@ -48,13 +47,10 @@ static totals over_jumps(const json_t *degree, const char *column) {
 
 static totals orders_on_sine(const json_t *degree, bool cut) {
     totals all = {0};
-    const json_t *rows = json_object_get(degree, "orders");
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i);
+    CUTDG_EACH_ITEM (row, json_object_get(degree, "orders"))
         if (cutdg_text_is(row, "problem", cutdg_sine.name) &&
             cutdg_text_is(row, "mesh", cutdg_layouts[CUTDG_UNCUT].name) != cut)
             include(&all, cutdg_number_at(row, "l2"));
-    }
     return all;
 }
 
@@ -72,39 +68,29 @@ static json_t *summary_of_degree(const json_t *degree) {
 
 static totals over_degrees(const json_t *card, const char *path) {
     totals all = {0};
-    const char *key;
-    json_t *degree;
-    json_object_foreach(json_object_get(card, "degrees"), key, degree) {
+    CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees"))
         include(&all, cutdg_number_at(degree, path));
-    }
     return all;
 }
 
 /* From the degree that has the most problems. */
 static void add_euler(const json_t *card, json_t *summary) {
-    const char *key;
-    json_t *degree, *fullest = NULL;
-    json_object_foreach(json_object_get(card, "degrees"), key, degree) {
+    json_t *fullest = NULL;
+    CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees"))
         if (json_array_size(json_object_get(degree, "euler")) >
             json_array_size(json_object_get(fullest, "euler")))
             fullest = degree;
-    }
     json_object_set_new(summary, "euler_error",
                         geometric_mean(over_rows(fullest, "euler", "error")));
     json_object_set_new(summary, "euler_overshoot", most(over_rows(fullest, "euler", "overshoot")));
 }
 
 void cutdg_card_summarise(json_t *card) {
-    const char *key;
-    json_t *degree;
-    json_object_foreach(json_object_get(card, "degrees"), key, degree) {
+    CUTDG_EACH_MEMBER (key, degree, json_object_get(card, "degrees"))
         json_object_set_new(degree, "summary", summary_of_degree(degree));
-    }
     int held = 0;
-    json_t *property;
-    json_object_foreach(json_object_get(card, "properties"), key, property) {
+    CUTDG_EACH_MEMBER (key, property, json_object_get(card, "properties"))
         held += cutdg_text_is(property, "status", "holds");
-    }
     const double rising =
         over_degrees(card, "search.tvd.failures").sum / over_degrees(card, "search.tvd.trials").sum;
 

@@ -140,17 +140,15 @@ void cutdg_sweby_aim(double r, cutdg_trial trials[CUTDG_SWEBY_TRIALS]) {
 }
 
 static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {
-    cutdg_spec spec;
-    cutdg_status status = cutdg_spec_read(settings, &spec, error);
+    CUTDG_AUTO(cutdg_spec) spec = {0};
+    CUTDG_TRY(cutdg_spec_read(settings, &spec, error));
     const cutdg_limiter_use *use = spec.scheme.limiters;
-    if (status == CUTDG_OK && cutdg_sweby_applies(&spec.scheme))
-        *result = cutdg_sweby_json(use, cutdg_sweby_scan(use), spec.keep.profile);
-    else if (status == CUTDG_OK)
-        status = CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                            "the measure sweby takes a slope function, at a degree above 0: give "
-                            "slope-function, or a limiter such as superbee");
-    cutdg_spec_free(&spec);
-    return status;
+    if (!cutdg_sweby_applies(&spec.scheme))
+        return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
+                          "the measure sweby takes a slope function, at a degree above 0: give "
+                          "slope-function, or a limiter such as superbee");
+    *result = cutdg_sweby_json(use, cutdg_sweby_scan(use), spec.keep.profile);
+    return CUTDG_OK;
 }
 
 const cutdg_measure cutdg_measure_sweby = {

@@ -4,8 +4,6 @@
 #include "core/support/text.h"
 #include "measures/limiters/image.h"
 #include "measures/run/state.h"
-#include <stdlib.h>
-#include <string.h>
 
 enum {
     MOST_MODES = 2 * CUTDG_TRIAL_MOST_CELLS * CUTDG_MAX_MODES
@@ -175,20 +173,16 @@ static cutdg_status compare_with_images(const cutdg_limiter_setup *setup, const 
     const int property = __builtin_ctz(cutdg_trial_claims(trial->kind));
     outcome->diverged = !finish(problem);
     cutdg_range differences = {0, 0};
-    cutdg_status status = CUTDG_OK;
-    for (const cutdg_image *image = cutdg_images; image->name && status == CUTDG_OK; image++) {
+    for (const cutdg_image *image = cutdg_images; image->name; image++) {
         if ((int)image->property != property || outcome->diverged)
             continue;
-        cutdg_problem other;
-        status = start(setup, trial, image, &other, error);
-        if (status == CUTDG_OK)
-            cutdg_range_include(&differences, finish(&other)
-                                                  ? cutdg_image_difference(image, problem, &other)
-                                                  : NAN);
-        cutdg_problem_free(&other);
+        CUTDG_AUTO(cutdg_problem) other = {0};
+        CUTDG_TRY(start(setup, trial, image, &other, error));
+        cutdg_range_include(&differences,
+                            finish(&other) ? cutdg_image_difference(image, problem, &other) : NAN);
         outcome->values[property] = differences.upper;
     }
-    return status;
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_trial_run(const cutdg_limiter_setup *setup, const cutdg_trial *trial,
@@ -196,14 +190,13 @@ cutdg_status cutdg_trial_run(const cutdg_limiter_setup *setup, const cutdg_trial
     *outcome = (cutdg_outcome){.strain = NAN};
     for (int p = 0; p < CUTDG_PROPERTIES; p++)
         outcome->values[p] = outcome->margins[p] = NAN;
-    cutdg_problem problem;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
     cutdg_status status = start(setup, trial, &itself, &problem, error);
     outcome->refused = status == CUTDG_BAD_INPUT && problem.mesh && !problem.solver;
     if (status == CUTDG_OK)
         status = cutdg_trial_has_images(trial->kind)
                      ? compare_with_images(setup, trial, &problem, outcome, error)
                      : measure(setup, trial, &problem, outcome, error);
-    cutdg_problem_free(&problem);
     return outcome->refused ? CUTDG_OK : status;
 }
 

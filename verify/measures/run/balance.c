@@ -1,6 +1,6 @@
-#include "measures/run/balance.h"
 #include "core/support/text.h"
 #include "measures/run/measure.h"
+#include "measures/run/warnings.h"
 #include <float.h>
 
 /* In a steady state a cell is rounded the same way in every stage, so the errors may add up. */

@@ -37,8 +37,8 @@ static cutdg_status run_level(const cutdg_problem *problem, json_t *levels, cutd
  * the same on all, and is tested on the coarsest. */
 static cutdg_status run_levels(const cutdg_settings *settings, const cutdg_ladder *meshes,
                                bool trusted, json_t *levels, cutdg_error *error) {
-    cutdg_settings *own = cutdg_settings_copy(settings);
-    cutdg_problem lender = {0};
+    CUTDG_AUTOPTR(cutdg_settings) own = cutdg_settings_copy(settings);
+    CUTDG_AUTO(cutdg_problem) lender = {0};
     cutdg_status status = CUTDG_OK;
     for (size_t i = meshes->count; i-- && status == CUTDG_OK;) {
         cutdg_problem problem;
@@ -54,8 +54,6 @@ static cutdg_status run_levels(const cutdg_settings *settings, const cutdg_ladde
         else
             cutdg_problem_free(&problem);
     }
-    cutdg_problem_free(&lender);
-    cutdg_settings_free(own);
     return status;
 }
 
@@ -63,12 +61,10 @@ cutdg_status cutdg_run_levels(const cutdg_settings *settings, bool trusted, json
                               cutdg_error *error) {
     cutdg_ladder meshes = {0};
     CUTDG_TRY(cutdg_ladder_read(settings, &meshes, error));
-    json_t *levels = json_array();
-    const cutdg_status status = run_levels(settings, &meshes, trusted, levels, error);
-    if (status == CUTDG_OK)
-        *result = cutdg_levels_result(levels, (int)cutdg_number_at(levels, "0.degree"));
-    json_decref(levels);
-    return status;
+    json_auto_t *levels = json_array();
+    CUTDG_TRY(run_levels(settings, &meshes, trusted, levels, error));
+    *result = cutdg_levels_result(levels, (int)cutdg_number_at(levels, "0.degree"));
+    return CUTDG_OK;
 }
 
 static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {

@@ -2,10 +2,9 @@
  * source that drives those apart while a wave crosses one cell moves the front at a speed of its
  * own, however short the steps are (LeVeque and Yee, 1990). A source that is linear between the two
  * sides does no such harm, nor does one that only damps. */
-#include "measures/run/fronts.h"
 #include "core/support/text.h"
 #include "measures/run/measure.h"
-#include <stdlib.h>
+#include "measures/run/warnings.h"
 
 enum {
     SAMPLES = 16
@@ -79,10 +78,10 @@ void cutdg_check_fronts(const cutdg_problem *problem, json_t *result) {
     const double crossing = cutdg_mesh_h(problem->mesh) / cutdg_solver_speed(problem->solver);
     if (!(worst * fmin(crossing, history->time) > MOST_DRIVE && isfinite(crossing)))
         return;
-    char *text = cutdg_format("the source acts within the front near x = %.4g, which the mesh "
-                              "smears, so that front may move at a wrong speed; it needs %.2g "
-                              "times the cells",
-                              where, worst * crossing / MOST_DRIVE);
+    CUTDG_AUTOFREE char *text =
+        cutdg_format("the source acts within the front near x = %.4g, which the mesh "
+                     "smears, so that front may move at a wrong speed; it needs %.2g "
+                     "times the cells",
+                     where, worst * crossing / MOST_DRIVE);
     cutdg_result_warn(result, text);
-    free(text);
 }

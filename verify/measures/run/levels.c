@@ -20,11 +20,10 @@ static const double ABSURD_ERROR = 10;
 static cutdg_status read_ladder(const cutdg_settings *settings, cutdg_ladder *meshes,
                                 cutdg_error *error) {
     size_t listed = 0;
-    double *cells = cutdg_settings_numbers(settings, "cells", &listed);
+    CUTDG_AUTOFREE double *cells = cutdg_settings_numbers(settings, "cells", &listed);
     meshes->count = listed == 1 ? DEFAULT_LEVELS : listed;
     for (size_t i = 0; i < meshes->count && i < CUTDG_MAX_LEVELS; i++)
         meshes->cells[i] = listed == 1 ? ldexp(cells[0], (int)i) : cells[i];
-    free(cells);
     if (listed > CUTDG_MAX_LEVELS)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "%zu meshes are over the limit of %d; list fewer, or use 'cutdg sweep'",
@@ -165,17 +164,14 @@ json_t *cutdg_levels_result(json_t *levels, int degree) {
     json_t *result = verdict(levels, degree), *fault = cutdg_json_path(levels, "0.exact_fault");
     if (fault)
         json_object_set(result, "exact_fault", fault);
-    for (size_t i = 0; i < json_array_size(levels); i++)
-        cutdg_result_add_warnings(result, json_object_get(json_array_get(levels, i), "warnings"));
+    CUTDG_EACH_ITEM (level, levels)
+        cutdg_result_add_warnings(result, json_object_get(level, "warnings"));
     json_object_set(result, "levels", levels);
     const double valid = cutdg_result_status(result, NULL) == CUTDG_OK ? 1 : NAN;
     add_orders(result, levels, NULL, valid);
-    const char *name;
-    json_t *field;
-    json_object_foreach(cutdg_json_path(levels, "0.fields"), name, field) {
+    CUTDG_EACH_MEMBER (name, field, cutdg_json_path(levels, "0.fields"))
         if (json_object_get(field, "error"))
             add_orders(cutdg_result_group(cutdg_result_group(result, "fields"), name), levels, name,
                        valid);
-    }
     return result;
 }

@@ -26,6 +26,10 @@ json_t *cutdg_result_group(json_t *object, const char *key) {
     return member(object, key, json_object);
 }
 
+json_t *cutdg_result_list(json_t *object, const char *key) {
+    return member(object, key, json_array);
+}
+
 void cutdg_result_number(json_t *object, const char *key, double value) {
     json_object_set_new(object, key, cutdg_json_number(value));
 }
@@ -40,13 +44,13 @@ void cutdg_result_append(json_t *object, const char *key, double value) {
 
 void cutdg_result_warn(json_t *result, const char *text) {
     json_t *warnings = member(result, "warnings", json_array);
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        if (!strcmp(json_string_value(json_array_get(warnings, i)), text))
+    CUTDG_EACH_TEXT (warning, warnings)
+        if (!strcmp(warning, text))
             return;
     json_array_append_new(warnings, cutdg_json_text(text));
 }
 
 void cutdg_result_add_warnings(json_t *result, const json_t *texts) {
-    for (size_t i = 0; i < json_array_size(texts); i++)
-        cutdg_result_warn(result, json_string_value(json_array_get(texts, i)));
+    CUTDG_EACH_TEXT (text, texts)
+        cutdg_result_warn(result, text);
 }

@@ -17,8 +17,9 @@ char *cutdg_measure_command(const char *name);
  * result's "message". */
 cutdg_status cutdg_result_status(const json_t *result, cutdg_error *error);
 
-/* The object under `key`, which is created if need be. */
+/* The object, or the array, under `key`, which is created if need be. */
 json_t *cutdg_result_group(json_t *object, const char *key);
+json_t *cutdg_result_list(json_t *object, const char *key);
 
 /* Store a number, as null unless it is finite: under `key`, or at the end of the array there. */
 void cutdg_result_number(json_t *object, const char *key, double value);

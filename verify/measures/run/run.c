@@ -1,7 +1,6 @@
 #include "measures/run/run.h"
 #include "core/support/progress.h"
 #include "core/support/text.h"
-#include "measures/run/balance.h"
 #include "measures/run/findings.h"
 #include "measures/run/recorder.h"
 #include "measures/run/series.h"
@@ -235,24 +234,20 @@ cutdg_status cutdg_problem_run_with(const cutdg_problem *problem, const cutdg_st
     run.batch =
         run.recorder ? 1 : FIRST_BATCH_UNKNOWNS / cutdg_solver_unknowns(problem->solver) + 2;
     const cutdg_status status = solve(&run, stops, error);
-    json_t *described = status == CUTDG_OK ? describe(&run) : json_object();
+    json_auto_t *described = status == CUTDG_OK ? describe(&run) : json_object();
     if (run.recorder)
         cutdg_recorder_finish(run.recorder, described);
     if (status == CUTDG_OK)
-        *result = described;
-    else
-        json_decref(described);
+        *result = json_incref(described);
     return status;
 }
 
 cutdg_status cutdg_run_once(const cutdg_settings *settings, bool trusted, json_t **result,
                             cutdg_error *error) {
-    cutdg_problem problem;
+    CUTDG_AUTO(cutdg_problem) problem = {0};
     CUTDG_TRY(cutdg_problem_new(settings, &problem, error));
     problem.trusted = trusted;
-    const cutdg_status status = cutdg_problem_run_with(&problem, NULL, result, error);
-    cutdg_problem_free(&problem);
-    return status;
+    return cutdg_problem_run_with(&problem, NULL, result, error);
 }
 
 static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {

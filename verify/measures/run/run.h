@@ -25,7 +25,5 @@ typedef struct {
 /* Steps a fresh problem to its end and measures it. `stops` may be NULL. */
 cutdg_status cutdg_problem_run_with(const cutdg_problem *problem, const cutdg_stops *stops,
                                     json_t **result, cutdg_error *error);
-#define cutdg_problem_run(settings, problem, result, error)                                        \
-    ((void)(settings), cutdg_problem_run_with(problem, NULL, result, error))
 
 #endif

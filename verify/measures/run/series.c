@@ -8,12 +8,12 @@ enum {
     FEWEST_AN_ELEMENT = 3,
     MOST_AN_ELEMENT = 12,
     JUMP_HALVINGS = 20,
-    OUTLINE_POINTS = 4096,
+    POLYLINE_POINTS = 4096,
     MOST_MARKS = 2000,
     /* Of the exact solution. One that is computed costs a search at each point. */
     FORMULA_PROBES = 1 << 13,
     COMPUTED_PROBES = 1 << 9,
-    OUTLINE_FACTOR = 16
+    POLYLINE_FACTOR = 16
 };
 
 /* A limiter's change below this share of the data's scale is round-off, not trouble. */
@@ -26,7 +26,8 @@ static json_t *for_each_variable(variable_series *make, const cutdg_solution *so
                                  const cutdg_data *data, size_t effort) {
     const size_t probes =
         effort * (data->exact_kind == CUTDG_EXACT_FORMULA ? FORMULA_PROBES : COMPUTED_PROBES);
-    json_t *first = NULL, *fields = json_object();
+    json_t *first = NULL;
+    json_auto_t *fields = json_object();
     for (int v = 0; v < solution->components; v++) {
         json_t *series = make(solution, data, v);
         if (data->exacts[v].call)
@@ -41,7 +42,6 @@ static json_t *for_each_variable(variable_series *make, const cutdg_solution *so
     }
     if (data->law->system)
         json_object_set(first, "fields", fields);
-    json_decref(fields);
     return first;
 }
 
@@ -121,9 +121,9 @@ json_t *cutdg_series_profile(const cutdg_problem *problem) {
     return for_each_variable(profile_of, &solution, &problem->spec->data, 1);
 }
 
-static json_t *outline_of(const cutdg_solution *solution, const cutdg_data *data, int v) {
+static json_t *polyline_of(const cutdg_solution *solution, const cutdg_data *data, int v) {
     const bool polynomial = solution->values == CUTDG_MODES;
-    const size_t parts = OUTLINE_POINTS / solution->elements + (size_t)solution->degree + 1;
+    const size_t parts = POLYLINE_POINTS / solution->elements + (size_t)solution->degree + 1;
     cutdg_history_series curve = {
         .left = data->domain[0], .right = data->domain[1], .dotted = !polynomial};
     for (view seen = {{.solution = *solution}, data, v}; cutdg_walk_next(&seen.walk);) {
@@ -140,7 +140,7 @@ static json_t *outline_of(const cutdg_solution *solution, const cutdg_data *data
 }
 
 json_t *cutdg_series_polyline(const cutdg_solution *solution, const cutdg_data *data) {
-    return for_each_variable(outline_of, solution, data, OUTLINE_FACTOR);
+    return for_each_variable(polyline_of, solution, data, POLYLINE_FACTOR);
 }
 
 bool cutdg_is_troubled(const cutdg_solver *solver, size_t element) {

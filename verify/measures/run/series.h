@@ -5,8 +5,6 @@
 #include "measures/run/measure.h"
 #include "measures/run/solution.h"
 
-#define cutdg_series_add cutdg_result_append
-
 /* {x, u, exact} across each element, at its ends and beside each jump too; {mean_x, mean}; and
  * `curve`, the exact solution traced by itself. A system has these for each variable in `fields`.
  */

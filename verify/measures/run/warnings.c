@@ -1,8 +1,8 @@
 #include "measures/run/warnings.h"
 #include "core/input/law.h"
 #include "core/support/text.h"
-#include "measures/run/fronts.h"
 #include "measures/run/measure.h"
+#include "measures/run/warnings.h"
 #include "problem/courant.h"
 #include <stdlib.h>
 

@@ -90,14 +90,9 @@ cutdg_status cutdg_cross_once(const cutdg_problem *problem, const cutdg_waves *w
                               cutdg_crossing *crossings, cutdg_error *error) {
     signal s = {waves, (double)problem->spec->mesh.cells};
     const cutdg_function inflow = {signal_at, &s};
-    cutdg_tracks tracks;
-    cutdg_status status =
-        cutdg_tracks_new(problem, (cutdg_track_options){.inflow = &inflow}, &tracks, error);
-    double complex(*amplitudes)[CUTDG_MOST_WAVES] =
+    CUTDG_AUTO(cutdg_tracks) tracks = {0};
+    CUTDG_TRY(cutdg_tracks_new(problem, (cutdg_track_options){.inflow = &inflow}, &tracks, error));
+    CUTDG_AUTOFREE double complex(*amplitudes)[CUTDG_MOST_WAVES] =
         cutdg_must(calloc(tracks.cut.elements + tracks.uncut.elements + 1, sizeof *amplitudes));
-    if (status == CUTDG_OK)
-        status = compare(&tracks, &s, problem->cfl, amplitudes, crossings, error);
-    free(amplitudes);
-    cutdg_tracks_free(&tracks);
-    return status;
+    return compare(&tracks, &s, problem->cfl, amplitudes, crossings, error);
 }

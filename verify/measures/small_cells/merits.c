@@ -79,15 +79,12 @@ static cutdg_status find_cost(const cutdg_track *track, double unknowns_in_cell,
 
 static cutdg_status assess(const cutdg_track *ring, const cutdg_track *resolved, double cfl,
                            merits *m, cutdg_error *error) {
-    cutdg_spectrum spectrum;
+    CUTDG_AUTO(cutdg_spectrum) spectrum = {0};
     CUTDG_TRY(cutdg_spectrum_compute(ring->solver, &spectrum, error));
     const double unknowns = (double)spectrum.count;
     m->max_cfl = spectrum.max_cfl;
-    cutdg_spectrum_free(&spectrum);
-    double *thrice = cutdg_must(calloc(ring->unknowns, sizeof *thrice));
-    const cutdg_status status = find_round_off(ring, cfl, thrice, m, error);
-    free(thrice);
-    CUTDG_TRY(status);
+    CUTDG_AUTOFREE double *thrice = cutdg_must(calloc(ring->unknowns, sizeof *thrice));
+    CUTDG_TRY(find_round_off(ring, cfl, thrice, m, error));
     CUTDG_TRY(go_round(resolved, 1, cfl, error));
     m->error_constant = wave_error(resolved) * pow(resolved->length, resolved->degree + 1);
     m->energy = cutdg_energy_bounds_find(ring, cfl, m->max_cfl);
@@ -124,15 +121,13 @@ static cutdg_status compare(const cutdg_tracks *rings, const cutdg_tracks *resol
 static cutdg_status study(const cutdg_problem *problem, const cutdg_tracks *rings, json_t *result,
                           cutdg_error *error) {
     const cutdg_track_options wanted = {.least_cells = resolving_cells[rings->cut.degree]};
-    cutdg_tracks resolved;
-    cutdg_status status = cutdg_tracks_new(problem, wanted, &resolved, error);
-    if (status == CUTDG_OK)
-        status = compare(rings, &resolved, problem->cfl, result, error);
-    if (status == CUTDG_OK && resolved.cut.length + 1 <= (double)wanted.least_cells)
+    CUTDG_AUTO(cutdg_tracks) resolved = {0};
+    CUTDG_TRY(cutdg_tracks_new(problem, wanted, &resolved, error));
+    CUTDG_TRY(compare(rings, &resolved, problem->cfl, result, error));
+    if (resolved.cut.length + 1 <= (double)wanted.least_cells)
         cutdg_result_warn(result, "a mesh with a boundary cut or an interface cannot be repeated, "
                                   "and this one is too coarse for the error constant to settle");
-    cutdg_tracks_free(&resolved);
-    return status;
+    return CUTDG_OK;
 }
 
 static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {

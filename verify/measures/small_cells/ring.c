@@ -87,10 +87,9 @@ static cutdg_status refine(const cutdg_track *track, double cfl, int count, doub
 cutdg_status cutdg_cross_by_fourier(const cutdg_tracks *rings, double cfl, const cutdg_waves *waves,
                                     double complex *by_cuts, cutdg_error *error) {
     double complex uncut[CUTDG_MOST_WAVES];
-    double *after = cutdg_must(calloc(rings->uncut.unknowns, sizeof *after));
+    CUTDG_AUTOFREE double *after = cutdg_must(calloc(rings->uncut.unknowns, sizeof *after));
     for (int w = 0; w < waves->count; w++)
         uncut[w] = estimate(&rings->uncut, cfl, waves->numbers[w], after) - 1;
-    free(after);
     CUTDG_TRY(refine(&rings->uncut, cfl, waves->count, uncut, error));
     for (int w = 0; w < waves->count; w++)
         by_cuts[w] = uncut[w];

@@ -2,7 +2,6 @@
  * which they delay it and the part that they reflect, over its wavelength. */
 #include "core/support/text.h"
 #include "measures/small_cells/crossing.h"
-#include <stdlib.h>
 
 enum {
     MOST_UNKNOWNS = 600,
@@ -59,11 +58,10 @@ static cutdg_status add_wave(int degree, double cells, double wavelength, cutdg_
 static cutdg_status find_waves(const cutdg_settings *settings, int degree, double cells,
                                cutdg_waves *waves, cutdg_error *error) {
     size_t count = 0;
-    double *given = cutdg_settings_numbers(settings, "wavelengths", &count);
+    CUTDG_AUTOFREE double *given = cutdg_settings_numbers(settings, "wavelengths", &count);
     cutdg_status status = CUTDG_OK;
     for (size_t i = 0; i < count && status == CUTDG_OK; i++)
         status = add_wave(degree, cells, given[i], waves, error);
-    free(given);
     return count ? cutdg_settings_blame(settings, "wavelengths", status, error)
                  : choose_waves(degree, cells, waves, error);
 }

@@ -60,17 +60,14 @@ cutdg_status cutdg_tracks_new(const cutdg_problem *problem, cutdg_track_options 
     CUTDG_TRY(lay_track(problem, mesh, wanted.inflow, &tracks->uncut, error));
     if (!repeats)
         return lay_track(problem, given, wanted.inflow, &tracks->cut, error);
-    cutdg_cut *cuts = cutdg_must(calloc(mesh.cells, sizeof *cuts));
+    CUTDG_AUTOFREE cutdg_cut *cuts = cutdg_must(calloc(mesh.cells, sizeof *cuts));
     mesh.cuts = cuts;
     mesh.cut_count = repeat_cuts(problem->mesh, given.cells, copies, cuts);
-    const cutdg_status status = lay_track(problem, mesh, wanted.inflow, &tracks->cut, error);
-    free(cuts);
-    return status;
+    return lay_track(problem, mesh, wanted.inflow, &tracks->cut, error);
 }
 
 static void free_track(const cutdg_track *track) {
-    if (track->solver)
-        cutdg_solver_free(track->solver);
+    cutdg_solver_free(track->solver);
     cutdg_mesh_free(track->mesh);
     free(track->u);
 }
@@ -137,9 +134,11 @@ static cutdg_status check_size(double unknowns, size_t most, cutdg_error *error)
                       unknowns);
 }
 
-static cutdg_status check(const cutdg_problem *problem, size_t most_unknowns, cutdg_error *error) {
+static cutdg_status check(const cutdg_linear *linear, size_t most_unknowns, cutdg_error *error) {
+    const cutdg_problem *problem = &linear->problem;
     const cutdg_solver_options *options = cutdg_solver_get_options(problem->solver);
-    if (!cutdg_law_is_uniform_advection(options->law) || options->law_data.speed == 0)
+    if (linear->frozen || !cutdg_law_is_uniform_advection(options->law) ||
+        options->law_data.speed == 0)
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "this measure is for advection at one speed other than 0");
     if (!cutdg_mesh_periodic(problem->mesh))
@@ -164,11 +163,10 @@ static cutdg_status take(const cutdg_problem *problem, cutdg_track_study *study,
     cutdg_result_number(*result, "cfl", problem->cfl);
     cutdg_result_number(*result, "smallest_piece", smallest_piece(problem->mesh));
     cutdg_error cause = {{0}};
-    cutdg_tracks rings;
+    CUTDG_AUTO(cutdg_tracks) rings = {0};
     cutdg_status status = cutdg_tracks_new(problem, (cutdg_track_options){0}, &rings, &cause);
     if (status == CUTDG_OK)
         status = study(problem, &rings, *result, &cause);
-    cutdg_tracks_free(&rings);
     if (status == CUTDG_FAILED) {
         cutdg_put_text(*result, "status", "diverged");
         cutdg_put_text(*result, "message", cause.message);
@@ -189,14 +187,8 @@ cutdg_status cutdg_track_measure(const cutdg_settings *settings, size_t most_unk
         cutdg_settings_text(settings, "slope-function"))
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "this measure is of the linear scheme; set limiter to none");
-    cutdg_linear linear;
+    CUTDG_AUTO(cutdg_linear) linear = {0};
     CUTDG_TRY(cutdg_linear_new(settings, &linear, error));
-    cutdg_status status =
-        linear.frozen ? CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                                   "this measure is for advection at one speed other than 0")
-                      : check(&linear.problem, most_unknowns, error);
-    if (status == CUTDG_OK)
-        status = take(&linear.problem, study, result, error);
-    cutdg_problem_free(&linear.problem);
-    return status;
+    CUTDG_TRY(check(&linear, most_unknowns, error));
+    return take(&linear.problem, study, result, error);
 }

@@ -2,7 +2,6 @@
 #include "core/support/text.h"
 #include "problem/read_data.h"
 #include "problem/time_scales.h"
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -66,11 +65,9 @@ static cutdg_status close_ends(const cutdg_data *data, cutdg_settings *settings,
         return CUTDG_OK;
     const char *others = cutdg_settings_text(settings, "interface");
     char end[32];
-    char *list = cutdg_format("%s%s%s", others ? others : "", others ? "," : "",
-                              cutdg_shortest(data->domain[1], end));
-    const cutdg_status status = cutdg_settings_set(settings, "interface", list, NULL, error);
-    free(list);
-    return status;
+    CUTDG_AUTOFREE char *list = cutdg_format("%s%s%s", others ? others : "", others ? "," : "",
+                                             cutdg_shortest(data->domain[1], end));
+    return cutdg_settings_set(settings, "interface", list, NULL, error);
 }
 
 /* Makes the initial and the outer states constant: the frozen state, or 0. */
@@ -135,21 +132,15 @@ static cutdg_status linearise(const cutdg_settings *given, cutdg_settings *setti
     CUTDG_TRY(cutdg_settings_set(settings, "step-size", "fixed", NULL, error));
     if (is_plain_advection(settings))
         return set_data(NULL, linear->variables, settings, error);
-    cutdg_data data;
-    cutdg_status status = cutdg_data_read(given, &data, error);
-    if (status == CUTDG_OK)
-        status = freeze(&data, settings, linear, error);
-    cutdg_data_free(&data);
-    return status;
+    CUTDG_AUTO(cutdg_data) data = {0};
+    CUTDG_TRY(cutdg_data_read(given, &data, error));
+    return freeze(&data, settings, linear, error);
 }
 
 cutdg_status cutdg_linear_new(const cutdg_settings *settings, cutdg_linear *linear,
                               cutdg_error *error) {
     *linear = (cutdg_linear){0};
-    cutdg_settings *plain = cutdg_settings_copy(settings);
-    cutdg_status status = linearise(settings, plain, linear, error);
-    if (status == CUTDG_OK)
-        status = cutdg_problem_new(plain, &linear->problem, error);
-    cutdg_settings_free(plain);
-    return status;
+    CUTDG_AUTOPTR(cutdg_settings) plain = cutdg_settings_copy(settings);
+    CUTDG_TRY(linearise(settings, plain, linear, error));
+    return cutdg_problem_new(plain, &linear->problem, error);
 }

@@ -5,7 +5,7 @@
 #include "problem/problem.h"
 
 typedef struct {
-    cutdg_problem problem; /* to be freed by the caller */
+    cutdg_problem problem;
     /* The law is not linear. A scalar f(u) has become advection at its largest speed over the data;
      * any other is to be linearised at the state of the data that has the largest speed. */
     bool frozen, has_state;
@@ -18,5 +18,9 @@ typedef struct {
 /* On failure there is nothing to free. */
 cutdg_status cutdg_linear_new(const cutdg_settings *settings, cutdg_linear *linear,
                               cutdg_error *error);
+
+static inline void cutdg_linear_free(cutdg_linear *linear) {
+    cutdg_problem_free(&linear->problem);
+}
 
 #endif

@@ -163,12 +163,11 @@ static cutdg_status analyse(const cutdg_linear *linear, json_t **result, cutdg_e
     CUTDG_TRY(weigh_work(problem, error));
     double condition = NAN;
     CUTDG_TRY(cutdg_solver_condition(problem->solver, &condition, error));
-    cutdg_spectrum spectrum;
+    CUTDG_AUTO(cutdg_spectrum) spectrum = {0};
     CUTDG_TRY(cutdg_spectrum_compute_at(problem->solver, linear->has_state ? linear->state : NULL,
                                         problem->dt, &spectrum, error));
     *result = describe_mass(problem, condition);
     describe_spectrum(linear, &spectrum, *result);
-    cutdg_spectrum_free(&spectrum);
     return CUTDG_OK;
 }
 
@@ -178,23 +177,19 @@ static cutdg_status take_spectrum(const cutdg_settings *settings, json_t **resul
     const double modes = cutdg_settings_number(settings, "degree") + 1;
     CUTDG_TRY(check_size((double)cutdg_settings_cells(settings) * modes,
                          CUTDG_MAX_SPECTRUM_UNKNOWNS, error));
-    cutdg_linear linear;
+    CUTDG_AUTO(cutdg_linear) linear = {0};
     CUTDG_TRY(cutdg_linear_new(settings, &linear, error));
-    const cutdg_status status = analyse(&linear, result, error);
-    cutdg_problem_free(&linear.problem);
-    return status;
+    return analyse(&linear, result, error);
 }
 
 static cutdg_status take_condition(const cutdg_settings *settings, json_t **result,
                                    cutdg_error *error) {
-    cutdg_linear linear;
+    CUTDG_AUTO(cutdg_linear) linear = {0};
     CUTDG_TRY(cutdg_linear_new(settings, &linear, error));
     double condition = NAN;
-    const cutdg_status status = cutdg_solver_condition(linear.problem.solver, &condition, error);
-    if (status == CUTDG_OK)
-        *result = describe_mass(&linear.problem, condition);
-    cutdg_problem_free(&linear.problem);
-    return status;
+    CUTDG_TRY(cutdg_solver_condition(linear.problem.solver, &condition, error));
+    *result = describe_mass(&linear.problem, condition);
+    return CUTDG_OK;
 }
 
 const cutdg_measure cutdg_measure_spectrum = {

@@ -146,7 +146,7 @@ static cutdg_status study(cutdg_states *states, json_t *result, cutdg_error *err
             error, CUTDG_BAD_INPUT,
             "this measure takes the flux at an open end from the trace there, and "
             "h-box takes it from a mean over several pieces; keep the end cells whole");
-    cutdg_mesh *mesh;
+    CUTDG_AUTOPTR(cutdg_mesh) mesh = NULL;
     CUTDG_TRY(
         cutdg_mesh_new(&(cutdg_mesh_options){.right = 2, .cells = 2, .open = true}, &mesh, error));
     cutdg_solver_options options = cutdg_solver_defaults(mesh, 0);
@@ -159,14 +159,10 @@ static cutdg_status study(cutdg_states *states, json_t *result, cutdg_error *err
     double outer[2] = {0};
     options.left = (cutdg_function){held, &outer[0]};
     options.right = (cutdg_function){held, &outer[1]};
-    cutdg_solver *faces;
-    const cutdg_status status = cutdg_solver_new(&options, &faces, error);
-    if (status == CUTDG_OK) {
-        audit_states(states, faces, result);
-        cutdg_solver_free(faces);
-    }
-    cutdg_mesh_free(mesh);
-    return status;
+    CUTDG_AUTOPTR(cutdg_solver) faces = NULL;
+    CUTDG_TRY(cutdg_solver_new(&options, &faces, error));
+    audit_states(states, faces, result);
+    return CUTDG_OK;
 }
 
 static cutdg_status take(const cutdg_settings *settings, json_t **result, cutdg_error *error) {

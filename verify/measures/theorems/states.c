@@ -34,12 +34,10 @@ cutdg_status cutdg_states_measure(const cutdg_settings *settings, cutdg_states_s
     gsl_rng_set(states.random, states.problem.spec->mesh.seed | 1UL << 32);
     cutdg_solver_get(states.problem.solver, 0, states.elements, states.modes);
 
-    json_t *found = cutdg_must(json_pack("{ss}", "status", "ok"));
+    json_auto_t *found = cutdg_must(json_pack("{ss}", "status", "ok"));
     const cutdg_status status = study(&states, found, error);
     if (status == CUTDG_OK)
-        *result = found;
-    else
-        json_decref(found);
+        *result = json_incref(found);
     gsl_rng_free(states.random);
     free(states.modes);
     free(states.rate);

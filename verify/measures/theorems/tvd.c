@@ -110,7 +110,7 @@ static cutdg_status study(cutdg_states *states, json_t *result, cutdg_error *err
         return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                           "this measure takes 2 to %d elements, not %zu; a dozen show as much",
                           MOST_ELEMENTS, n);
-    double *columns = cutdg_must(calloc(n * n, sizeof *columns));
+    CUTDG_AUTOFREE double *columns = cutdg_must(calloc(n * n, sizeof *columns));
     const square_wave worst = worst_wave(states, states->problem.cfl, columns);
     json_object_set_new(result, "cfl", cutdg_json_number(states->problem.cfl));
     json_object_set_new(result, "max_cfl", cutdg_json_number(largest_cfl(states, columns)));
@@ -120,7 +120,6 @@ static cutdg_status study(cutdg_states *states, json_t *result, cutdg_error *err
         cutdg_put_number(result, "worst", "first", (double)worst.first);
         cutdg_put_number(result, "worst", "last", (double)worst.last);
     }
-    free(columns);
     return CUTDG_OK;
 }
 

@@ -77,7 +77,7 @@ START_TEST(one_nan_coefficient_leaves_no_number_to_pass_a_check) {
     cutdg_solver_set(problem.solver, modes[0]);
 
     json_t *result = NULL;
-    ck_assert_int_eq(cutdg_problem_run(settings, &problem, &result, NULL), CUTDG_OK);
+    ck_assert_int_eq(cutdg_problem_run_with(&problem, NULL, &result, NULL), CUTDG_OK);
     ck_assert_int_eq(cutdg_result_status(result, NULL), CUTDG_FAILED);
     const char *const paths[] = {"error.l1",   "error.l2",        "error.linf",      "mass.final",
                                  "tv.final",   "tv.max_rise",     "means.min",       "means.max",
