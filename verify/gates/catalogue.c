@@ -1,45 +1,33 @@
 #include "gates/catalogue.h"
 #include "core/input/words.h"
-#include "measures/limiters/measure_list.h"
-#include "measures/run/run.h"
-#include "measures/small_cells/measure_list.h"
-#include "measures/spectrum/spectrum_list.h"
-#include "measures/theorems/measure_list.h"
-#include <assert.h>
-#include <stdlib.h>
 
-enum {
-    MOST_MEASURES = 64
-};
+/* In the order of `cutdg list measures`. */
+/* clang-format off */
+#define MEASURES(X) \
+    X(run) X(converge) \
+    X(spectrum) X(condition) \
+    X(energy) X(conservation) X(tvd) \
+    X(merits) X(scattering) \
+    X(mirror) X(scaled) X(shifted) X(sweby) X(scorecard) X(search) X(ranking) X(claims)
+/* clang-format on */
 
-static const cutdg_measure *const runs[] = {&cutdg_measure_run, &cutdg_measure_converge, NULL};
+#define DECLARE(name) extern const cutdg_measure cutdg_measure_##name;
+#define ADDRESS(name) &cutdg_measure_##name,
 
-static const cutdg_measure *const *const lists[] = {runs, cutdg_spectrum_measures,
-                                                    cutdg_theorem_measures,
-                                                    cutdg_treatment_measures, cutdg_lab_measures};
+MEASURES(DECLARE)
+static const cutdg_measure *const measures[] = {MEASURES(ADDRESS) NULL};
 
 const cutdg_measure *const *cutdg_measures(void) {
-    static const cutdg_measure *all[MOST_MEASURES + 1];
-    if (all[0])
-        return all;
-    size_t count = 0;
-    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
-        for (const cutdg_measure *const *measure = lists[i]; *measure; measure++) {
-            assert(count < MOST_MEASURES);
-            all[count++] = *measure;
-        }
-    return all;
+    return measures;
 }
 
 cutdg_status cutdg_measure_find(const char *name, const cutdg_measure **measure,
                                 cutdg_error *error) {
-    const cutdg_measure *const *measures = cutdg_measures();
-    const char *names[MOST_MEASURES + 1] = {0};
+    const char *names[sizeof measures / sizeof(cutdg_measure *)] = {0};
     for (size_t i = 0; measures[i]; i++)
         names[i] = measures[i]->name;
-    char *plain = cutdg_plain_name(name);
+    CUTDG_AUTOFREE char *plain = cutdg_plain_name(name);
     const int index = cutdg_name_index(plain, names);
-    free(plain);
     if (index < 0)
         return cutdg_unknown_name("measure", name, names, error);
     *measure = measures[index];

@@ -1,4 +1,4 @@
-/* All measures, gathered from the lists of the folders that define them. */
+/* The registry of measures. */
 #ifndef CUTDG_GATES_CATALOGUE_H
 #define CUTDG_GATES_CATALOGUE_H
 
