@@ -72,12 +72,11 @@ static bool measure_at(cutdg_audit *a, double x, double t, cutdg_range *ranges) 
 
 /* What the points of the sequence passed by. */
 static bool measure_features(cutdg_audit *a, double t, cutdg_range *ranges) {
-    cutdg_features features = cutdg_audit_features(a, t);
+    CUTDG_AUTO(cutdg_features) features = cutdg_audit_features(a, t);
     bool finite = true;
     for (size_t i = 1; i < features.count && finite; i += 1 + features.count / 256)
         finite = measure_at(a, features.at[i - 1] + 0.382 * (features.at[i] - features.at[i - 1]),
                             t, ranges);
-    cutdg_features_free(&features);
     return finite;
 }
 

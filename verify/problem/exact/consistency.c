@@ -39,13 +39,12 @@ static bool starts_from_initial_data(const cutdg_audit *a, int v) {
     bool right = true;
     for (int i = 0; i < 128 && right; i++)
         right = starts_right_at(a, v, cutdg_audit_x(a, i), size);
-    cutdg_features features = {0};
+    CUTDG_AUTO(cutdg_features) features = {0};
     cutdg_features_find(initial, start, &features);
     cutdg_features_find(exact, start, &features);
     double x, width;
     for (size_t i = 0; right && point_among(&features, i, &x, &width); i++)
         right = width < 1e-9 * a->length || starts_right_at(a, v, x, size);
-    cutdg_features_free(&features);
     return right;
 }
 
@@ -146,10 +145,9 @@ static bool holds_inside(const cutdg_audit *a) {
     bool right = true;
     for (int i = 0; i <= 4 && right; i += 4) {
         const double t = cutdg_audit_t(a, i);
-        cutdg_features features = cutdg_audit_features(a, t);
+        CUTDG_AUTO(cutdg_features) features = cutdg_audit_features(a, t);
         right =
             (i > 0 || satisfies_equation(a, &features, t)) && cutdg_audit_shocks(a, t, &features);
-        cutdg_features_free(&features);
     }
     return right;
 }
@@ -159,7 +157,7 @@ static bool holds_at_borders(const cutdg_audit *a) {
     bool right = true;
     for (int i = 0; i < 24 && right; i++)
         right = cutdg_audit_borders(a, cutdg_audit_t(a, i));
-    cutdg_features times = {0};
+    CUTDG_AUTO(cutdg_features) times = {0};
     for (int end = 0; end < 2; end++)
         for (int v = 0; v < a->count; v++) {
             cutdg_features_find(a->exact[v], cutdg_ibvp_edge(a->ibvp, end), &times);
@@ -169,7 +167,6 @@ static bool holds_at_borders(const cutdg_audit *a) {
     for (size_t i = 0; right && point_among(&times, i, &t, &width); i++)
         right = width * a->speed < 1e-6 * a->length + 1e4 * cutdg_audit_blur(a, t) ||
                 cutdg_audit_borders(a, t);
-    cutdg_features_free(&times);
     return right;
 }
 
@@ -211,13 +208,12 @@ bool cutdg_exact_repeats(const cutdg_ibvp *ibvp, const cutdg_function *exact) {
         for (int i = 0; i < 32 && same; i++)
             same = repeats_at(&a, v, cutdg_audit_t(&a, i));
         /* A narrow pulse passes an end between those times. */
-        cutdg_features times = {0};
+        CUTDG_AUTO(cutdg_features) times = {0};
         for (int end = 0; end < 2; end++)
             cutdg_features_find(exact[v], cutdg_ibvp_edge(ibvp, end), &times);
         double t, width;
         for (size_t i = 0; same && point_among(&times, i, &t, &width); i++)
             same = width * a.speed < 1e4 * cutdg_audit_blur(&a, t) || repeats_at(&a, v, t);
-        cutdg_features_free(&times);
     }
     return same;
 }

@@ -154,21 +154,3 @@ void cutdg_entropy_free(cutdg_entropy *entropy) {
 cutdg_function cutdg_entropy_variable(cutdg_entropy *entropy, int variable) {
     return (cutdg_function){.call = value, .user = &entropy->variables[variable]};
 }
-
-void cutdg_entropy_breaks(cutdg_entropy *entropy, double t, cutdg_features *breaks) {
-    const cutdg_ibvp *problem = &entropy->data.problem;
-    const double left = problem->domain[0], length = cutdg_ibvp_length(problem);
-    cutdg_features found = {0};
-    if (entropy->method && t > 0)
-        entropy->method->breaks(entropy->state, fmin(t, problem->end), &found);
-    else
-        cutdg_initial_features(problem, &found);
-    for (size_t i = 0; i < found.count; i++) {
-        const double periods = problem->open ? 0 : floor((found.at[i] - left) / length);
-        const double x = found.at[i] - periods * length;
-        if (x > left && x < problem->domain[1])
-            cutdg_features_add(breaks, x);
-    }
-    cutdg_features_free(&found);
-    cutdg_features_sort(breaks);
-}

@@ -2,7 +2,6 @@
 #ifndef CUTDG_EXACT_ENTROPY_H
 #define CUTDG_EXACT_ENTROPY_H
 
-#include "core/numerics/features.h"
 #include "cutdg/solver.h"
 #include "problem/exact/ibvp.h"
 
@@ -16,9 +15,5 @@ void cutdg_entropy_free(cutdg_entropy *entropy);
 /* A variable of the solution on the domain, from the inside at its ends; NaN at a later time than
  * was asked for. Calls at one time share their set-up, so take all x before the next t. */
 cutdg_function cutdg_entropy_variable(cutdg_entropy *entropy, int variable);
-
-/* Adds places that an integral of the solution at time t should be split at, lest it miss a narrow
- * part: the jumps and kinks of the data and the edges of waves. */
-void cutdg_entropy_breaks(cutdg_entropy *entropy, double t, cutdg_features *breaks);
 
 #endif

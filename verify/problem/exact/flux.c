@@ -120,12 +120,10 @@ static cutdg_status fit_flux(cutdg_exact_flux *flux, cutdg_error *error) {
 
 cutdg_status cutdg_check_flux(const cutdg_law *law, const cutdg_law_data *data, double lower,
                               double upper, cutdg_error *error) {
-    cutdg_exact_flux flux = {.law = law, .data = *data, .lower = lower, .upper = upper};
-    cutdg_status status = CUTDG_OK;
+    CUTDG_AUTO(cutdg_exact_flux) flux = {.law = law, .data = *data, .lower = lower, .upper = upper};
     if (law->flux && lower < upper && fit_flux(&flux, NULL) == CUTDG_OK)
-        status = check_continuous(&flux, &flux.derivative, error);
-    cutdg_exact_flux_free(&flux);
-    return status;
+        return check_continuous(&flux, &flux.derivative, error);
+    return CUTDG_OK;
 }
 
 cutdg_status cutdg_exact_flux_init(cutdg_exact_flux *flux, const cutdg_law *law,

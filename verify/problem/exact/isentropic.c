@@ -71,12 +71,11 @@ static bool has_one_entropy(const cutdg_ibvp *ibvp) {
     cutdg_ibvp copy = *ibvp;
     const cutdg_function entropy = {.call = entropy_at, .user = &copy};
     cutdg_range range = CUTDG_EMPTY_RANGE;
-    cutdg_features features = {0};
+    CUTDG_AUTO(cutdg_features) features = {0};
     cutdg_initial_features(ibvp, &features);
     for (size_t i = 0; i + 1 < features.count; i++)
         cutdg_range_include(&range,
                             entropy.call((features.at[i] + features.at[i + 1]) / 2, 0, &copy));
-    cutdg_features_free(&features);
     return cutdg_range_sample(&range, entropy, cutdg_ibvp_across(ibvp, 0), SAMPLES, NULL) ==
                CUTDG_OK &&
            range.upper - range.lower <= 1e-12 * fabs(range.lower);
@@ -85,10 +84,9 @@ static bool has_one_entropy(const cutdg_ibvp *ibvp) {
 bool cutdg_is_isentropic(const cutdg_ibvp *ibvp) {
     bool covered = !ibvp->open && has_one_entropy(ibvp);
     for (int i = 0; i < 2 && covered; i++) {
-        cutdg_piecewise fit = {0};
+        CUTDG_AUTO(cutdg_piecewise) fit = {0};
         covered = fit_invariant(&(invariant){.ibvp = ibvp, .index = i}, &fit, NULL) == CUTDG_OK &&
                   is_continuous(&fit);
-        cutdg_piecewise_free(&fit);
     }
     return covered;
 }
@@ -99,19 +97,17 @@ static double piece_at(double x, double t, void *piece) {
 }
 
 static cutdg_status survey(invariant *w, cutdg_range *slopes, cutdg_error *error) {
-    cutdg_piecewise fit = {0};
-    cutdg_status status = fit_invariant(w, &fit, error);
+    CUTDG_AUTO(cutdg_piecewise) fit = {0};
+    CUTDG_TRY(fit_invariant(w, &fit, error));
     const double margin = fit.upper - fit.lower; /* the fit has not seen the very extrema */
     w->range = (cutdg_range){fit.lower - margin, fit.upper + margin};
-    if (status == CUTDG_OK)
-        cutdg_piecewise_differentiate(&fit);
-    for (size_t i = 0; i < fit.count && status == CUTDG_OK; i++) {
+    cutdg_piecewise_differentiate(&fit);
+    for (size_t i = 0; i < fit.count; i++) {
         cutdg_piece *piece = &fit.pieces[i];
-        status = cutdg_range_sample(slopes, (cutdg_function){.call = piece_at, .user = piece},
-                                    (cutdg_box){.x = {piece->from, piece->to}}, 64, error);
+        CUTDG_TRY(cutdg_range_sample(slopes, (cutdg_function){.call = piece_at, .user = piece},
+                                     (cutdg_box){.x = {piece->from, piece->to}}, 64, error));
     }
-    cutdg_piecewise_free(&fit);
-    return status;
+    return CUTDG_OK;
 }
 
 static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_error *error) {
@@ -161,15 +157,4 @@ static void values(void *state, double x, double t, double *variables) {
     ibvp->law->system->from_invariants(&ibvp->law_data, w, variables);
 }
 
-static void breaks(void *state, double t, cutdg_features *places) {
-    const solution *s = state;
-    cutdg_features feet = {0};
-    cutdg_initial_features(s->invariants[0].ibvp, &feet);
-    for (size_t k = 0; k < feet.count; k++)
-        for (int i = 0; i < 2; i++)
-            cutdg_features_add(places,
-                               feet.at[k] + t * initial_invariant(feet.at[k], &s->invariants[i]));
-    cutdg_features_free(&feet);
-}
-
-const cutdg_entropy_method cutdg_isentropic = {create, values, breaks, free};
+const cutdg_entropy_method cutdg_isentropic = {create, values, free};

@@ -168,11 +168,8 @@ static bool find_outflow(solution *s, cutdg_origin end) {
     const double size = fmax(-data->flux.lower, data->flux.upper) * fmax(-domain[0], domain[1]) +
                         fmax(-inflow->lower, inflow->upper) * data->problem.end;
     open_end e = {s, end};
-    cutdg_features arrivals = arrival_times(&s->family, end);
-    const bool changed =
-        cutdg_outflow_intervals_find(&s->outflow[end], deficit, &e, inflow, &arrivals, size);
-    cutdg_features_free(&arrivals);
-    return changed;
+    CUTDG_AUTO(cutdg_features) arrivals = arrival_times(&s->family, end);
+    return cutdg_outflow_intervals_find(&s->outflow[end], deficit, &e, inflow, &arrivals, size);
 }
 
 /* Waves from one end may leave through the other, so the two take turns until neither changes. */
@@ -230,17 +227,6 @@ static void values(void *state, double x, double t, double *u) {
     *u = solve(state, x, t).u;
 }
 
-/* Where the characteristics from the ends of the pieces are, though shocks have taken some. */
-static void breaks(void *state, double t, cutdg_features *places) {
-    solution *s = state;
-    move_to(s, t);
-    for (size_t i = 1; i < s->family.count; i++) {
-        const cutdg_characteristic *line = &s->family.lines[i];
-        if (line->piece != line[-1].piece && line[-1].t <= t)
-            cutdg_features_add(places, s->positions[i - 1]);
-    }
-}
-
 static void destroy(void *state) {
     solution *s = state;
     cutdg_characteristics_free(&s->family);
@@ -251,4 +237,4 @@ static void destroy(void *state) {
     free(s);
 }
 
-const cutdg_entropy_method cutdg_lax_oleinik = {create, values, breaks, destroy};
+const cutdg_entropy_method cutdg_lax_oleinik = {create, values, destroy};

@@ -20,7 +20,6 @@ typedef struct {
     /* After which a family repeats itself in every layer; INFINITY if not known to. */
     double periods[CUTDG_MAX_VARIABLES];
     long crossings; /* left for the present point */
-    cutdg_features initial_features, outer_features[2];
 } solution;
 
 typedef struct {
@@ -151,64 +150,10 @@ static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_e
     return CUTDG_OK;
 }
 
-/* Follows a characteristic and its echoes forward for the time r.t. */
-static void trace_forward(solution *s, characteristic r, cutdg_features *places) {
-    if (s->crossings-- <= 0)
-        return;
-    const double speed = wave_of(r)->speed;
-    const int edge = speed > 0;
-    const double flight = fabs((r.layer->edges[edge] - r.x) / speed);
-    if (!(flight < r.t)) {
-        cutdg_features_add(places, r.x + speed * r.t);
-        return;
-    }
-    const cutdg_layer *next = cutdg_layer_beyond(&s->medium, r.layer, edge);
-    for (int k = 0; k < s->medium.waves; k++) {
-        const cutdg_linear_wave *echo = &r.layer->waves[k];
-        if (echo->speed * speed < 0 && echo->origin.own[r.family] != 0)
-            trace_forward(s, (characteristic){r.layer, k, r.layer->edges[edge], r.t - flight},
-                          places);
-        if (next && next->waves[k].speed * speed > 0 && next->waves[k].origin.beyond[r.family] != 0)
-            trace_forward(s, (characteristic){next, k, next->edges[!edge], r.t - flight}, places);
-    }
-}
-
-static void radiate(solution *s, double x, double duration, cutdg_features *places) {
-    for (int k = 0; k < s->medium.waves; k++) {
-        s->crossings = MOST_CROSSINGS;
-        trace_forward(s, (characteristic){layer_at(s, x), k, x, fmod(duration, s->periods[k])},
-                      places);
-    }
-}
-
-static void breaks(void *state, double t, cutdg_features *places) {
-    solution *s = state;
-    const cutdg_ibvp *ibvp = s->ibvp;
-    if (s->initial_features.count == 0) {
-        cutdg_features_add(&s->initial_features, ibvp->domain[1]);
-        for (size_t i = 0; i < s->medium.count; i++)
-            cutdg_features_add(&s->initial_features, s->medium.layers[i].edges[0]);
-        cutdg_initial_features(ibvp, &s->initial_features);
-        for (int end = 0; end < 2 && ibvp->open; end++)
-            for (int v = 0; v < s->medium.waves; v++)
-                cutdg_features_find(ibvp->outer[end][v], cutdg_ibvp_edge(ibvp, end),
-                                    &s->outer_features[end]);
-    }
-    for (size_t i = 0; i < s->initial_features.count; i++)
-        radiate(s, s->initial_features.at[i], t, places);
-    for (int end = 0; end < 2; end++)
-        for (size_t i = 0; i < s->outer_features[end].count; i++)
-            if (s->outer_features[end].at[i] < t)
-                radiate(s, ibvp->domain[end], t - s->outer_features[end].at[i], places);
-}
-
 static void destroy(void *state) {
     solution *s = state;
-    cutdg_features_free(&s->initial_features);
-    cutdg_features_free(&s->outer_features[0]);
-    cutdg_features_free(&s->outer_features[1]);
     free(s->medium.layers);
     free(s);
 }
 
-const cutdg_entropy_method cutdg_linear_characteristics = {create, values, breaks, destroy};
+const cutdg_entropy_method cutdg_linear_characteristics = {create, values, destroy};

@@ -21,8 +21,6 @@ typedef struct {
     cutdg_status (*create)(const cutdg_entropy_data *data, void **state, cutdg_error *error);
     /* Every variable, for x in the domain and 0 < t <= end. */
     void (*values)(void *state, double x, double t, double *values);
-    /* Adds places, in any order and any period, where the solution may jump or kink. */
-    void (*breaks)(void *state, double t, cutdg_features *breaks);
     void (*destroy)(void *state);
 } cutdg_entropy_method;
 

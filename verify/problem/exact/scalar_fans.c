@@ -108,14 +108,6 @@ static void values(void *state, double x, double t, double *u) {
     }
 }
 
-static void breaks(void *state, double t, cutdg_features *places) {
-    const cutdg_waves *edges = &((const fans *)state)->edges;
-    for (const cutdg_wedge *w = edges->wedges; w < edges->wedges + edges->count; w++) {
-        cutdg_features_add(places, w->x + t * w->slowest);
-        cutdg_features_add(places, w->x + t * w->fastest);
-    }
-}
-
 static void destroy(void *state) {
     fans *f = state;
     free(f->edges.wedges);
@@ -123,4 +115,4 @@ static void destroy(void *state) {
     free(f);
 }
 
-const cutdg_entropy_method cutdg_riemann_fans = {create, values, breaks, destroy};
+const cutdg_entropy_method cutdg_riemann_fans = {create, values, destroy};

@@ -77,30 +77,26 @@ static cutdg_status check_state(const solution *s, fluid state, const char *stem
 
 static cutdg_status find_jumps(const solution *s, int variable, cutdg_features *jumps,
                                cutdg_error *error) {
-    cutdg_piecewise fit;
-    cutdg_status status = cutdg_fit_initial(s->ibvp, variable, &fit, error);
-    const cutdg_piece *varying = status == CUTDG_OK ? cutdg_piecewise_varying(&fit) : NULL;
+    CUTDG_AUTO(cutdg_piecewise) fit = {0};
+    CUTDG_TRY(cutdg_fit_initial(s->ibvp, variable, &fit, error));
+    const cutdg_piece *varying = cutdg_piecewise_varying(&fit);
     if (varying)
-        status = refuse_varying(s, "initial", variable, "x", varying->to, error);
+        return refuse_varying(s, "initial", variable, "x", varying->to, error);
     for (size_t i = 1; i < fit.count; i++)
         cutdg_features_add(jumps, fit.pieces[i].from);
-    cutdg_piecewise_free(&fit);
-    return status;
+    return CUTDG_OK;
 }
 
 static cutdg_status read_outer(const solution *s, int end, int variable, double *value,
                                cutdg_error *error) {
-    cutdg_piecewise fit;
-    cutdg_status status = cutdg_fit_outer(s->ibvp, end, variable, &fit, error);
-    if (status == CUTDG_OK && (fit.count > 1 || cutdg_piecewise_varying(&fit))) {
-        const cutdg_piece *varying = cutdg_piecewise_varying(&fit);
-        status = refuse_varying(s, cutdg_end_name(end), variable, "t",
-                                varying ? varying->to : fit.pieces->to, error);
-    }
-    if (status == CUTDG_OK)
-        *value = fit.pieces->series[0];
-    cutdg_piecewise_free(&fit);
-    return status;
+    CUTDG_AUTO(cutdg_piecewise) fit = {0};
+    CUTDG_TRY(cutdg_fit_outer(s->ibvp, end, variable, &fit, error));
+    const cutdg_piece *varying = cutdg_piecewise_varying(&fit);
+    if (fit.count > 1 || varying)
+        return refuse_varying(s, cutdg_end_name(end), variable, "t",
+                              varying ? varying->to : fit.pieces->to, error);
+    *value = fit.pieces->series[0];
+    return CUTDG_OK;
 }
 
 /* Replaces the outer state by that which its given variables determine at the end. */
@@ -236,16 +232,12 @@ static cutdg_status create(const cutdg_entropy_data *data, void **state, cutdg_e
     solution *s = *state = cutdg_must(calloc(1, sizeof *s));
     s->ibvp = s->waves.ibvp = &data->problem;
     s->system = s->ibvp->law->system;
-    cutdg_features jumps = {0};
-    cutdg_status status = CUTDG_OK;
-    for (int v = 0; v < s->system->count && status == CUTDG_OK; v++)
-        status = find_jumps(s, v, &jumps, error);
-    if (status == CUTDG_OK) {
-        merge_jumps(s->ibvp, &jumps);
-        status = add_fans(s, &jumps, error);
-    }
-    cutdg_features_free(&jumps);
-    return status == CUTDG_OK ? check_apart(s, error) : status;
+    CUTDG_AUTO(cutdg_features) jumps = {0};
+    for (int v = 0; v < s->system->count; v++)
+        CUTDG_TRY(find_jumps(s, v, &jumps, error));
+    merge_jumps(s->ibvp, &jumps);
+    CUTDG_TRY(add_fans(s, &jumps, error));
+    return check_apart(s, error);
 }
 
 static void values(void *state, double x, double t, double *variables) {
@@ -262,13 +254,6 @@ static void values(void *state, double x, double t, double *variables) {
     memcpy(variables, here.at, sizeof here.at);
 }
 
-static void breaks(void *state, double t, cutdg_features *places) {
-    const solution *s = state;
-    for (size_t i = 0; i < s->waves.count; i++)
-        for (int k = 0; k < s->fans[i].edges.count; k++)
-            cutdg_features_add(places, s->waves.wedges[i].x + t * s->fans[i].edges.at[k]);
-}
-
 static void destroy(void *state) {
     solution *s = state;
     for (size_t i = 0; i < s->waves.count; i++)
@@ -278,4 +263,4 @@ static void destroy(void *state) {
     free(s);
 }
 
-const cutdg_entropy_method cutdg_system_fans = {create, values, breaks, destroy};
+const cutdg_entropy_method cutdg_system_fans = {create, values, destroy};

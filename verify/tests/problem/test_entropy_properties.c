@@ -119,18 +119,15 @@ static double simpson(const integrand *f, double a, double b, const double u[3],
     return simpson(f, a, middle, left, depth - 1) + simpson(f, middle, b, right, depth - 1);
 }
 
+/* The panels are narrower than any part of these solutions that could hide between two samples. */
 static double integral(integrand f) {
-    cutdg_features places = {0};
-    for (int i = 0; i <= 61; i++)
-        cutdg_features_add(&places, i / 61.);
-    if (!f.inflow)
-        cutdg_entropy_breaks(f.posing->entropy, f.t, &places);
+    const int panels = f.inflow ? 61 : 251;
     double sum = 0;
-    for (const double *x = places.at; x + 1 < places.at + places.count; x++) {
-        const double u[3] = {height(&f, x[0]), height(&f, (x[0] + x[1]) / 2), height(&f, x[1])};
-        sum += simpson(&f, x[0], x[1], u, 36);
+    for (int i = 0; i < panels; i++) {
+        const double a = (double)i / panels, b = (i + 1.0) / panels;
+        const double u[3] = {height(&f, a), height(&f, (a + b) / 2), height(&f, b)};
+        sum += simpson(&f, a, b, u, 36);
     }
-    cutdg_features_free(&places);
     return sum;
 }
 

@@ -201,19 +201,24 @@ START_TEST(computed_solutions_pass_the_test) {
 }
 END_TEST
 
-START_TEST(breaks_are_the_edges_of_the_waves) {
+START_TEST(the_density_changes_at_the_edges_of_the_waves) {
     posing p;
     pose_and_solve(&p, &without_closed_form[0]);
-    cutdg_features breaks = {0};
-    cutdg_entropy_breaks(p.entropy, 0.2, &breaks);
     /* From Sod's star state: the fan's head and tail, the contact, and the shock by its mass flux.
      */
     const double u = 0.927452620049, behind = 0.265573711705;
     const double speeds[] = {-sqrt(1.4), 1.2 * u - sqrt(1.4), u, u * behind / (behind - 0.125)};
-    ck_assert_uint_eq(breaks.count, 4);
+    double sides[4][2];
     for (int k = 0; k < 4; k++)
-        ck_assert_double_eq_tol(breaks.at[k], 0.5 + 0.2 * speeds[k], 1e-11);
-    cutdg_features_free(&breaks);
+        for (int side = 0; side < 2; side++)
+            sides[k][side] = value_at(&p, 0, 0.5 + 0.2 * speeds[k] + (side ? 1e-11 : -1e-11), 0.2);
+    /* The density is constant from one wave to the next, and falls at each edge. */
+    ck_assert_double_eq(sides[0][0], 1);
+    ck_assert_double_eq(sides[1][1], sides[2][0]);
+    ck_assert_double_eq(sides[2][1], sides[3][0]);
+    ck_assert_double_eq(sides[3][1], 0.125);
+    for (int k = 0; k < 4; k++)
+        ck_assert_double_gt(sides[k][0], sides[k][1]);
     release(&p);
 }
 END_TEST
@@ -430,7 +435,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, solutions_match_their_closed_forms_which_pass_the_test, 0,
                         COUNT(closed_forms));
     tcase_add_loop_test(tests, computed_solutions_pass_the_test, 0, COUNT(without_closed_form));
-    tcase_add_test(tests, breaks_are_the_edges_of_the_waves);
+    tcase_add_test(tests, the_density_changes_at_the_edges_of_the_waves);
     tcase_add_loop_test(tests, what_is_not_covered_is_refused, 0, COUNT(not_covered));
     tcase_add_loop_test(tests, a_wrong_solution_is_named_and_a_right_one_left_alone, 0,
                         COUNT(supposed));

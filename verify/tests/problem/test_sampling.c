@@ -1,4 +1,5 @@
 /* What is inferred from a formula is not fooled by narrow, fast or far-off data. */
+#include "core/numerics/features.h"
 #include "posing.h"
 #include "suite.h"
 
