@@ -3,16 +3,7 @@
 #ifndef CUTDG_KERNELS_ENDS_H
 #define CUTDG_KERNELS_ENDS_H
 
-#include "storage/scheme.h"
-
-/* One end of a block's rows u, with what is given there in the form that scheme->outer names. */
-typedef struct {
-    const cutdg_scheme *scheme;
-    const cutdg_block *block;
-    const double *u, *given;
-    int side;
-    double t;
-} cutdg_open_end;
+#include "kernels/linearised_ends.h"
 
 cutdg_place cutdg_end_place(const cutdg_open_end *end);
 
@@ -21,10 +12,5 @@ double cutdg_scalar_outer_state(const cutdg_open_end *end);
 
 /* Turns the inner trace, in `state`, into the state beyond the end. */
 void cutdg_end_state(const cutdg_open_end *end, double *state);
-
-/* Gives `state` those fields of `other` that run into the mesh at this side. Returns their number.
- */
-int cutdg_take_incoming(int components, const cutdg_fields *fields, int side, const double *other,
-                        double *state);
 
 #endif

@@ -48,18 +48,6 @@ cutdg_place cutdg_place_of(const cutdg_points *points, size_t index) {
     return place;
 }
 
-cutdg_points cutdg_point_at(const cutdg_place *place, int components, const double *u) {
-    cutdg_points point; /* every member is set below, which is quicker than clearing it first */
-    point.count = 1;
-    point.x = &place->x;
-    point.t = place->t;
-    for (int c = 0; c < CUTDG_MAX_VARIABLES; c++)
-        point.u[c] = c < components ? &u[c] : NULL;
-    for (int s = 0; s < CUTDG_MAX_STORED; s++)
-        point.stored[s] = &place->stored[s];
-    return point;
-}
-
 void cutdg_term_values(const cutdg_term *term, const cutdg_place *place, size_t count,
                        const double *u, double *values) {
     double rows[1 + CUTDG_MAX_STORED][CUTDG_ROW];
