@@ -107,14 +107,19 @@ static cutdg_status check_mirror(inspection *in, const sample *s) {
     const cutdg_data *data = in->data;
     if (!cutdg_data_has_wall(data, 0) && !cutdg_data_has_wall(data, 1))
         return CUTDG_OK;
+    for (int v = 0; v < in->system->count; v++)
+        if (in->system->positive[v] && cutdg_variable_is_mirrored(in->system, v))
+            return CUTDG_DATA_REFUSE(data, "mirrored", -1, &in->why,
+                                     "a wall would change the sign of %s, which must be positive",
+                                     in->system->variables[v]);
     sample image = *s;
     for (int c = 0; c < in->system->count; c++)
         image.conserved[c] *= in->system->mirrored[c] ? -1 : 1;
     complete(data, &image);
     for (int c = 0; c < in->system->count; c++) {
         const bool stays = in->system->mirrored[c];
-        if (!(fabs(image.flux[c] - (stays ? s->flux[c] : -s->flux[c])) >
-              round_off * s->sizes[c] * s->speed))
+        if (fabs(image.flux[c] - (stays ? s->flux[c] : -s->flux[c])) <=
+            round_off * s->sizes[c] * s->speed)
             continue;
         cutdg_error_set(
             &in->why,

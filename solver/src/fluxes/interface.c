@@ -88,8 +88,9 @@ void cutdg_junction_flux(const cutdg_junction *junction, const cutdg_physics *ph
     if (physics->law->system && !physics->law->system->riemann) {
         cutdg_f_wave_flux(physics, places, left, right, flux);
     } else if (physics->law->system) {
-        const cutdg_points sides[2] = {cutdg_point_at(&places[0], physics->components, left),
-                                       cutdg_point_at(&places[1], physics->components, right)};
+        cutdg_points sides[2];
+        for (int side = 0; side < 2; side++)
+            cutdg_point_set(&sides[side], &places[side], physics->components, side ? right : left);
         double *rows[CUTDG_MAX_VARIABLES] = {0};
         for (int c = 0; c < physics->components; c++)
             rows[c] = &flux[c];

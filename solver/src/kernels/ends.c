@@ -101,7 +101,8 @@ static bool lacks_data(const cutdg_open_end *end, const cutdg_place *place, cons
     cutdg_physics_term_at(&scheme->physics, &scheme->physics.speeds, place, state, speeds);
     int lacking = 0;
     for (int c = 0; c < scheme->components; c++)
-        lacking += cutdg_comes_in(end->side, speeds[c]) - !!scheme->options.outer[end->side][c].call;
+        lacking +=
+            cutdg_comes_in(end->side, speeds[c]) - !!scheme->options.outer[end->side][c].call;
     return lacking > 0;
 }
 

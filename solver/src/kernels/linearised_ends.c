@@ -98,13 +98,13 @@ void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, 
 
 void cutdg_linearised_whole(const cutdg_open_end *end, const cutdg_place *place, double *state) {
     const cutdg_physics *physics = &end->scheme->physics;
-        /* The waves are those of the law linearised halfway. */
-        double halfway[CUTDG_MAX_VARIABLES] = {0};
-        for (int c = 0; c < physics->components; c++)
-            halfway[c] = (state[c] + end->given[c]) / 2;
-        const cutdg_fields fields = cutdg_physics_fields(physics, place, halfway);
-        cutdg_take_incoming(physics->components, &fields, end->side, end->given, state);
-        if (!physics->law->linear &&
-            !is_admitted(physics, place, state, fastest_of(physics, place, halfway)))
-            memcpy(state, end->given, sizeof(double) * physics->components);
+    /* The waves are those of the law linearised halfway. */
+    double halfway[CUTDG_MAX_VARIABLES] = {0};
+    for (int c = 0; c < physics->components; c++)
+        halfway[c] = (state[c] + end->given[c]) / 2;
+    const cutdg_fields fields = cutdg_physics_fields(physics, place, halfway);
+    cutdg_take_incoming(physics->components, &fields, end->side, end->given, state);
+    if (!physics->law->linear &&
+        !is_admitted(physics, place, state, fastest_of(physics, place, halfway)))
+        memcpy(state, end->given, sizeof(double) * physics->components);
 }

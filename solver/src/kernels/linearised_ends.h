@@ -23,7 +23,8 @@ int cutdg_take_incoming(int components, const cutdg_fields *fields, int side, co
                         double *state);
 
 /* For a system with no Riemann problem at an end, these turn the inner trace, in `state`, into the
- * state there. The first is for a nonlinear law that is given some variables, the second for any that is given all. */
+ * state there. The first is for a nonlinear law that is given some variables, the second for any
+ * that is given all. */
 void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, double *state);
 void cutdg_linearised_whole(const cutdg_open_end *end, const cutdg_place *place, double *state);
 

@@ -165,7 +165,8 @@ static bool breaks_down(const cutdg_scheme *scheme, const cutdg_block *block, co
     const cutdg_place place = cutdg_places_at(block->law, cutdg_centre(scheme), i, t);
     const int variable = cutdg_physics_negative(physics, &place, state);
     if (variable < 0) {
-        const cutdg_points here = cutdg_point_at(&place, scheme->components, state);
+        cutdg_points here;
+        cutdg_point_set(&here, &place, scheme->components, state);
         if (!checked || physics->law->system->check(&here, &physics->data, NULL))
             return false;
     }

@@ -173,13 +173,15 @@ void cutdg_physics_apply(const cutdg_physics *physics, cutdg_row_function *funct
     double *rows[2 * CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES];
     for (int i = 0; i < outputs; i++)
         rows[i] = &out[i];
-    const cutdg_points point = cutdg_point_at(place, physics->components, u);
+    cutdg_points point;
+    cutdg_point_set(&point, place, physics->components, u);
     function(&point, &physics->data, rows);
 }
 
 void cutdg_physics_term_at(const cutdg_physics *physics, const cutdg_term *term,
                            const cutdg_place *place, const double *u, double *out) {
-    const cutdg_points point = cutdg_point_at(place, physics->components, u);
+    cutdg_points point;
+    cutdg_point_set(&point, place, physics->components, u);
     double *rows[CUTDG_MAX_VARIABLES] = {0};
     for (int c = 0; c < physics->components; c++)
         rows[c] = &out[c];
@@ -298,7 +300,8 @@ bool cutdg_law_holds(const cutdg_law *law, const cutdg_law_data *data, double x,
         return true;
     const cutdg_place place =
         cutdg_term_place(&(cutdg_term){.data = *data, .depends = law->depends}, x, t);
-    const cutdg_points point = cutdg_point_at(&place, law->system->count, conserved);
+    cutdg_points point;
+    cutdg_point_set(&point, &place, law->system->count, conserved);
     return law->system->check(&point, data, why) == 1;
 }
 

@@ -33,21 +33,22 @@ typedef struct {
 /* Calls `store`, so not from several threads. */
 cutdg_place cutdg_term_place(const cutdg_term *term, double x, double t);
 
-/* The place of one of these points, and a single point at a place. */
+/* The place of one of these points. */
 cutdg_place cutdg_place_of(const cutdg_points *points, size_t index);
 
-static inline cutdg_points cutdg_point_at(const cutdg_place *place, int components, const double *u) {
-    cutdg_points point; /* every member is set below, which is quicker than clearing it first */
-    point.count = 1;
-    point.x = &place->x;
-    point.t = place->t;
+/* A single point at a place. It is filled in place, as copying one that has just been written
+ * stalls the processor. */
+static inline void cutdg_point_set(cutdg_points *point, const cutdg_place *place, int components,
+                                   const double *u) {
+    point->count = 1;
+    point->x = &place->x;
+    point->t = place->t;
     for (int c = 0; c < CUTDG_MAX_VARIABLES; c++)
-        point.u[c] = NULL;
+        point->u[c] = NULL;
     for (int c = 0; c < components; c++)
-        point.u[c] = &u[c];
+        point->u[c] = &u[c];
     for (int s = 0; s < CUTDG_MAX_STORED; s++)
-        point.stored[s] = &place->stored[s];
-    return point;
+        point->stored[s] = &place->stored[s];
 }
 
 /* A scalar term at one place, for at most CUTDG_ROW states, and for one. */

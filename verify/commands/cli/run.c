@@ -127,7 +127,9 @@ static void print_run(const cutdg_settings *settings, const json_t *result) {
         cutdg_print_line("status", "ok");
         (json_object_get(result, "fields") ? print_system : print_scalar)(result, against);
     }
-    cutdg_print_stability(settings, result, diverged && !*negative);
+    cutdg_print_stability(settings, result,
+                          diverged && !*negative &&
+                              !json_object_get(json_object_get(result, "diverged"), "cause"));
 }
 
 static void print_nothing(const cutdg_settings *settings, const json_t *result) {

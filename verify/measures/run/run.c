@@ -138,6 +138,8 @@ static void describe_divergence(const runner *run, json_t *result) {
         snprintf(planned, sizeof planned, " of %zu", run->problem->steps);
     if (history->negative)
         cutdg_put_text(group, "variable", history->negative);
+    if (history->broke_down)
+        cutdg_put_text(group, "cause", "law");
     json_object_set_new(
         result, "message",
         history->negative ? negative_message(run)
