@@ -62,8 +62,9 @@ typedef struct {
     bool (*to_invariants)(const cutdg_law_data *data, const double *variables, double *invariants);
     void (*from_invariants)(const cutdg_law_data *data, const double *invariants,
                             double *variables);
-    /* One row that bounds the magnitudes of the wave speeds, if that is cheaper than they are. */
-    cutdg_row_function *max_speed;
+    /* Where the wave speeds are dear: two rows that bound them below and above, and one that bounds
+     * their magnitudes. */
+    cutdg_row_function *outer_speeds, *max_speed;
     cutdg_check_function *check; /* for a law that `positive` alone does not keep hyperbolic */
     /* Of a box of conserved states, the corner with the most of what is mirrored and the least of
      * the rest has the least of each positive variable. That lets `positivity` skip most cells. */

@@ -18,9 +18,9 @@ CUTDG_VECTORISED static void outer_speeds(size_t count, int last, cutdg_side_row
 void cutdg_faces_speeds(const cutdg_faces *faces, double *slowest, double *fastest) {
     const cutdg_physics *physics = faces->physics;
     CUTDG_ALIGNED cutdg_side_rows speeds;
-    cutdg_faces_term(faces, &physics->speeds, speeds);
+    cutdg_faces_term(faces, &physics->outer_speeds, speeds);
     if (physics->law->system)
-        outer_speeds(faces->sides[0].count, physics->components - 1, speeds, slowest, fastest);
+        outer_speeds(faces->sides[0].count, physics->last_speed, speeds, slowest, fastest);
     else
         cutdg_curve_extreme_rows(&physics->speed_curve, faces->sides,
                                  (const double *const[]){speeds[0][0], speeds[1][0]},

@@ -97,15 +97,15 @@ static void take_held_state(const cutdg_scheme *scheme, const double *u, int poi
 static bool mark_by_points(const cutdg_limiting *now, int first, int count, long *marks) {
     const cutdg_scheme *scheme = now->scheme;
     const cutdg_physics *physics = &scheme->physics;
-    const int n = scheme->components;
+    const int n = scheme->components, last = physics->last_speed;
     const cutdg_points means = cutdg_mean_states(scheme, now->block, now->u, first, count, now->t);
     CUTDG_ALIGNED rows of_mean, states, values;
     double cap[CUTDG_ROW];
     take_variables(physics, &means, of_mean);
-    cutdg_term_rows(&physics->speeds, &means, CUTDG_ROWS_OF(values));
+    cutdg_term_rows(&physics->outer_speeds, &means, CUTDG_ROWS_OF(values));
     for (int i = 0; i < count; i++) {
-        const double speed = cutdg_greater(-values[0][i], values[n - 1][i]),
-                     spread = values[n - 1][i] - values[0][i];
+        const double speed = cutdg_greater(-values[0][i], values[last][i]),
+                     spread = values[last][i] - values[0][i];
         cap[i] = n == 1 ? INFINITY : spread > 1e-6 * speed ? speed + spread / 4 : NAN;
     }
     cutdg_points held = means;
@@ -119,10 +119,10 @@ static bool mark_by_points(const cutdg_limiting *now, int first, int count, long
             if (physics->law->system->positive[v])
                 mark_above(count, -1, values[v], -1e-2, of_mean[v], marks);
         const bool bounded = physics->speed_bound.rows;
-        cutdg_term_rows(bounded ? &physics->speed_bound : &physics->speeds, &held,
+        cutdg_term_rows(bounded ? &physics->speed_bound : &physics->outer_speeds, &held,
                         CUTDG_ROWS_OF(values));
         mark_above(count, -1, values[0], 1, cap, marks);
-        mark_above(count, 1, values[bounded ? 0 : n - 1], 1, cap, marks);
+        mark_above(count, 1, values[bounded ? 0 : last], 1, cap, marks);
     }
     return true;
 }

@@ -12,7 +12,8 @@ static void describe(const cutdg_stencil *stencil, const double *conserved, cutd
     const cutdg_whereabouts *where = stencil->solver;
     const cutdg_physics *physics = &where->scheme->physics;
     const cutdg_system *system = physics->law->system;
-    const cutdg_points point = cutdg_point_at(&where->place, physics->components, conserved);
+    cutdg_points point;
+    cutdg_point_set(&point, &where->place, physics->components, conserved);
     double *speeds[CUTDG_MAX_VARIABLES], *variables[CUTDG_MAX_VARIABLES];
     for (int c = 0; c < CUTDG_MAX_VARIABLES; c++) {
         speeds[c] = &state->speeds[c];

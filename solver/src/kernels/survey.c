@@ -127,7 +127,7 @@ static void widen_by_centres(const cutdg_scheme *scheme, const cutdg_block *bloc
                              const cutdg_update *update, cutdg_tally *range) {
     const int start = block->halo[CUTDG_LEFT], end = start + cutdg_block_own(block);
     const cutdg_physics *physics = &scheme->physics;
-    const int rows = physics->speed_bound.rows ? 1 : scheme->components;
+    const int rows = physics->speed_bound.rows ? 1 : physics->last_speed + 1;
     for (int first = start, count; first < end; first += count) {
         count = cutdg_row_length(end - first);
         const cutdg_points means =
@@ -135,7 +135,7 @@ static void widen_by_centres(const cutdg_scheme *scheme, const cutdg_block *bloc
         double *out[CUTDG_MAX_VARIABLES] = {0};
         for (int c = 0; c < scheme->components; c++)
             out[c] = update->faces + c * scheme->stride + first;
-        cutdg_term_rows(physics->speed_bound.rows ? &physics->speed_bound : &physics->speeds,
+        cutdg_term_rows(physics->speed_bound.rows ? &physics->speed_bound : &physics->outer_speeds,
                         &means, out);
     }
     for (int c = 0; c < rows; c++)

@@ -73,6 +73,10 @@ static void take_terms(cutdg_physics *physics, const cutdg_law *law, cutdg_law_d
     }
     if (law->system) {
         physics->variables = physics->derived = physics->speed_bound = physics->flux;
+        physics->outer_speeds = physics->speeds;
+        physics->outer_speeds.rows =
+            law->system->outer_speeds ? law->system->outer_speeds : law->speed_rows;
+        physics->last_speed = law->system->outer_speeds ? 1 : law->system->count - 1;
         physics->variables.rows = law->system->to_variables;
         physics->derived.rows = law->system->to_derived;
         physics->speed_bound.rows = law->system->max_speed;
@@ -149,6 +153,7 @@ void cutdg_physics_init(cutdg_physics *physics, const cutdg_law *law, cutdg_law_
         cutdg_physics_find_edges(physics, &physics->flux, domain);
     physics->speeds.has_edge = physics->flux.has_edge;
     memcpy(physics->speeds.defined, physics->flux.defined, sizeof physics->flux.defined);
+    physics->outer_speeds = physics->speeds;
     physics->flux_curve = cutdg_curve_unsurveyed(&physics->flux, flux_noise, lower, upper);
     physics->speed_curve = cutdg_curve_unsurveyed(&physics->speeds, speed_noise, lower, upper);
     if (law->linear || !cutdg_law_varies(law)) {

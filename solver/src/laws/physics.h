@@ -27,7 +27,9 @@ typedef struct {
     bool speed_is_measured; /* the range does not give it */
     cutdg_term flux, speeds;
     cutdg_term variables, derived, speed_bound; /* of a system */
-    cutdg_curve flux_curve, speed_curve;        /* of a scalar law */
+    cutdg_term outer_speeds; /* the slowest in its first row, and the fastest in row `last_speed` */
+    int last_speed;
+    cutdg_curve flux_curve, speed_curve; /* of a scalar law */
 } cutdg_physics;
 
 /* The defaults of the parameters that are members by name. */

@@ -6,6 +6,7 @@
 
 #include "core/formulas/code.h"
 #include "solver/simd/vector.h"
+#include <fenv.h>
 #ifdef SLEEF_3
 #include <sleef.h>
 #if SLEEF_VERSION_MAJOR < 4
@@ -67,7 +68,10 @@ __attribute__((noinline)) static void call(const cutdg_instruction *instruction,
     const double *const at[] = {address(&operands[0], arrays, first),
                                 address(&operands[1], arrays, first),
                                 address(&operands[2], arrays, first)};
-    switch (instruction->called) {
+    /* SLEEF's functions are right only under rounding to nearest, which the probes of a baseline
+     * change. */
+    const bool by_lanes = instruction->called >= OP_POW && fegetround() != FE_TONEAREST;
+    switch (by_lanes ? OP_COUNT : instruction->called) {
         CALLED(OP_IF, pick(is_nan(ARGUMENT(0)), ARGUMENT(0),
                            pick(ARGUMENT(0) != 0, ARGUMENT(1), ARGUMENT(2))))
         CALLED(OP_SIGN,

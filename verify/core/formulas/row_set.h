@@ -13,7 +13,7 @@ enum {
 };
 
 enum {
-    CUTDG_MAX_ROW_FUNCTIONS = 8
+    CUTDG_MAX_ROW_FUNCTIONS = 9
 };
 
 /* The nodes that one function writes. With none it is absent. */

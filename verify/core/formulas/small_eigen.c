@@ -101,6 +101,71 @@ bool cutdg_graph_eigenvalues(cutdg_graph *graph, int n, const int *matrix, int *
     return true;
 }
 
+/* The traces of the powers of a matrix, from the second to the nth. */
+static void power_sums(cutdg_graph *graph, int n, const int *matrix, int *sums) {
+    const int zero = cutdg_graph_constant(graph, 0);
+    int powers[MOST / 2 + 1][MOST * MOST] = {{0}};
+    for (int k = 1; 2 * k <= n + 1; k++)
+        for (int e = 0; e < n * n; e++) {
+            powers[k][e] = k == 1 ? matrix[e] : zero;
+            for (int j = 0; j < n && k > 1; j++)
+                powers[k][e] = add_product(graph, powers[k][e], matrix[e / n * n + j],
+                                           powers[k - 1][j * n + e % n]);
+        }
+    for (int k = 2; k <= n; k++) {
+        sums[k] = zero;
+        for (int e = 0; e < n * n; e++)
+            sums[k] =
+                add_product(graph, sums[k], powers[k / 2][e], powers[k - k / 2][e % n * n + e / n]);
+    }
+}
+
+/* Laguerre's iteration for the greatest root of x^n + c[2] x^(n-2) + ... + c[n]. From above it
+ * never passes that root, and its steps shorten. These many leave round-off of a simple one. */
+static int greatest_root(cutdg_graph *graph, int n, const int *c, int x) {
+    const int zero = cutdg_graph_constant(graph, 0), degree = cutdg_graph_constant(graph, n);
+    for (int iteration = 0, step = x; iteration < 6; iteration++) {
+        int value = x, slope = cutdg_graph_constant(graph, 1), half_bend = zero;
+        for (int k = 2; k <= n; k++) {
+            half_bend = add_product(graph, slope, half_bend, x);
+            slope = add_product(graph, value, slope, x);
+            value = add_product(graph, c[k], value, x);
+        }
+        const int root =
+            OF("sqrt(max(0,(d-1)^2*b^2-2*d*(d-1)*a*c))", value, slope, half_bend, degree);
+        step = OF("min(max(a/(b+c),0),d)", OF("a*b", degree, value), slope, root, step);
+        x = OF("a-b", x, step);
+    }
+    return x;
+}
+
+/* Newton's identities give the characteristic polynomial of the matrix less its mean eigenvalue,
+ * and Samuelson's inequality a start. Where the sum of the squares is a small difference of large
+ * terms, as at a high Mach number, the higher sums have lost too many digits. */
+void cutdg_graph_outer_eigenvalues(cutdg_graph *graph, int n, const int *matrix, int outer[2]) {
+    const int zero = cutdg_graph_constant(graph, 0), degree = cutdg_graph_constant(graph, n);
+    int mean = zero, terms = zero, shifted[MOST * MOST] = {0}, sums[MOST + 1] = {0},
+        c[2][MOST + 1] = {{0}};
+    for (ptrdiff_t i = 0; i < n; i++)
+        mean = add_product(graph, mean, matrix[i * (n + 1)], OF("1/a", degree));
+    for (int e = 0; e < n * n; e++)
+        shifted[e] = e % (n + 1) ? matrix[e] : OF("a-b", matrix[e], mean);
+    for (int e = 0; e < n * n; e++)
+        terms = add_product(graph, terms, OF("abs(a)", shifted[e]),
+                            OF("abs(a)", shifted[e % n * n + e / n]));
+    power_sums(graph, n, shifted, sums);
+    for (int k = 2; k <= n; k++) {
+        int sum = sums[k];
+        for (int i = 2; i <= k - 2; i++)
+            sum = add_product(graph, sum, c[1][i], sums[k - i]);
+        c[1][k] = OF("a*(-1/b)", sum, cutdg_graph_constant(graph, k));
+        c[0][k] = k % 2 ? OF("-a", c[1][k]) : c[1][k];
+    }
+    const int start = OF("sqrt((1-1/a)*b)+0*sqrt(b-0.01*c)", degree, sums[2], terms);
+    outer[1] = OF("a+b", mean, greatest_root(graph, n, c[1], start));
+    outer[0] = OF("a-b+0*c", mean, greatest_root(graph, n, c[0], start), outer[1]);
+}
+
 /* The first row of Sylvester's projector on eigenvector k. */
 static void left_eigenvector(cutdg_graph *graph, int n, const int *matrix, const int *values, int k,
                              int *row) {

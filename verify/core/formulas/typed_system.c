@@ -22,6 +22,7 @@ enum {
     JACOBIAN,
     SPEEDS, /* these two in closed form */
     FIELDS,
+    OUTER_SPEEDS, /* where those have none */
     FUNCTIONS
 };
 
@@ -105,6 +106,23 @@ static void speed_rows(const cutdg_points *points, const cutdg_law_data *data, d
         const bool real = cutdg_real_eigenvalues(n, matrix, values, pair);
         for (int k = 0; k < n; k++)
             out[k][i] = real ? values[k] : NAN;
+    }
+}
+
+static void outer_speed_rows(const cutdg_points *points, const cutdg_law_data *data,
+                             double *const *out) {
+    const cutdg_law *law = law_of(data);
+    const int n = law->system->count;
+    if (!try_closed_form(OUTER_SPEEDS, points, data, out))
+        return;
+    for (size_t i = 0; i < points->count; i++) {
+        if (!isnan(out[0][i]) || repeats(points, law, i, 2, out))
+            continue;
+        const cutdg_points point = part_of(points, law, i, 1);
+        double values[MOST] = {0};
+        evaluate(speed_rows, &point, data, n, values);
+        out[0][i] = values[0];
+        out[1][i] = values[n - 1];
     }
 }
 
@@ -282,6 +300,8 @@ cutdg_typed_law *cutdg_law_from_system(const cutdg_system *named,
     const bool speeds = cutdg_graph_eigenvalues(&graph, n, roots[JACOBIAN], roots[SPEEDS]);
     const bool fields = speeds && cutdg_graph_eigenvectors(&graph, n, roots[JACOBIAN],
                                                            roots[SPEEDS], roots[FIELDS]);
+    if (!speeds)
+        cutdg_graph_outer_eigenvalues(&graph, n, roots[JACOBIAN], roots[OUTER_SPEEDS]);
     const cutdg_outputs functions[FUNCTIONS] = {
         [FLUX] = {roots[FLUX], n},
         [TO_VARIABLES] = {roots[TO_VARIABLES], n},
@@ -290,6 +310,7 @@ cutdg_typed_law *cutdg_law_from_system(const cutdg_system *named,
         [MAX_SPEED] = {roots[MAX_SPEED], formulas->max_speed != NULL},
         [JACOBIAN] = {roots[JACOBIAN], n * n},
         [SPEEDS] = {roots[SPEEDS], speeds ? n : 0},
+        [OUTER_SPEEDS] = {roots[OUTER_SPEEDS], speeds ? 0 : 2},
         [FIELDS] = {roots[FIELDS], fields ? 2 * n * n : 0}};
 
     typed_system *whole = cutdg_must(calloc(1, sizeof *whole));
@@ -301,6 +322,7 @@ cutdg_typed_law *cutdg_law_from_system(const cutdg_system *named,
     system->to_derived = to_derived;
     system->fields = field_rows;
     system->max_speed = formulas->max_speed ? max_speed_rows : NULL;
+    system->outer_speeds = speeds ? NULL : outer_speed_rows;
     system->check = check;
     system->mirrored_variables = whole->mirrored_variables;
     find_mirrored_variables(whole, formulas);

@@ -101,6 +101,7 @@ static void check_end(const cutdg_problem *problem, int end, json_t *result) {
     const cutdg_data *data = &problem->spec->data;
     const char *name = cutdg_end_name(end);
     const cutdg_spell *spell = &history->lacking[end];
+    const bool linearised = data->law->system && !data->law->system->at_end && !data->law->linear;
     bool any = false;
     for (int v = 0; v < cutdg_law_components(data->law); v++)
         any |= data->outer[end][v].call != NULL;
@@ -118,9 +119,13 @@ static void check_end(const cutdg_problem *problem, int end, json_t *result) {
         if (lasts(spell, history))
             warn(result,
                  cutdg_format("%s cannot be imposed from t = %.3g, when %s at that end; the "
-                              "solution there does not take the value given",
+                              "solution there does not take the value given%s",
                               cutdg_variable_key(data->law, name, v).text, spell->from,
-                              waves_of(spell, (char[32]){0})));
+                              waves_of(spell, (char[32]){0}),
+                              linearised ? ". The end is linearised, so what enters there may be "
+                                           "off by several percent at a strong jump; a longer "
+                                           "domain that holds the jump avoids that"
+                                         : ""));
     }
 }
 
