@@ -122,6 +122,8 @@ void cutdg_watch_ends(cutdg_solver *solver) {
             if (misses_datum(&v, c))
                 note(&history->not_imposed[side][c], &v, duration);
         }
+        if (solver->end_memory[side].known && !solver->end_memory[side].solved)
+            note(&history->linearised[side], &v, duration);
         if (history->steps == 0)
             solver->first_at_ends[side] = v.state[0];
         if (lacks_data(&v, given, history->steps == 0) ||

@@ -169,6 +169,7 @@ void cutdg_history_open(cutdg_solver *solver, const cutdg_step_survey *found) {
     if (cutdg_has_exchange(scheme))
         cutdg_measure_sizes(scheme, solver->sizes);
     solver->watched = 0;
+    memset(solver->end_memory, 0, sizeof solver->end_memory);
     cutdg_watch_ends(solver);
 }
 

@@ -86,6 +86,7 @@ cutdg_status cutdg_solver_new(const cutdg_solver_options *options, cutdg_solver 
     }
     cutdg_inflow_init(&made->inflow, made->scheme.stepper,
                       options->inflow_at_stage_times || options->limiters[0].limiter);
+    made->scheme.end_memory = made->end_memory;
     made->largest_mean = INFINITY;
     made->speed = NAN;
     made->fixed_speed = made->scheme.physics.max_speed;

@@ -23,6 +23,7 @@ typedef struct {
 struct cutdg_solver {
     cutdg_scheme scheme;
     cutdg_inflow inflow;
+    cutdg_end_memory end_memory[2];
     cutdg_workspace *workspaces;
     int threads;
     cutdg_step_survey *findings; /* one for each block */

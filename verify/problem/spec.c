@@ -1,5 +1,6 @@
 #include "problem/spec.h"
 #include "core/plugins/limiters.h"
+#include "problem/exact/wave_pattern.h"
 #include "problem/geometry.h"
 #include "problem/read_data.h"
 #include <string.h>
@@ -92,6 +93,20 @@ static bool has_narrow_part(const cutdg_features *features, double h) {
     return false;
 }
 
+/* The wave curves of a system whose speeds are dear, such as MHD, take too long for this. */
+static bool solve_at_end(const cutdg_law *law, const cutdg_law_data *data, const double *left,
+                         const double *right, double *variables) {
+    cutdg_wave_pattern *pattern = NULL;
+    cutdg_wave_speeds edges;
+    cutdg_error why;
+    if (law->depends.on_x || law->depends.on_t || law->system->outer_speeds ||
+        cutdg_wave_pattern_new(law, data, left, right, &pattern, &edges, &why) != CUTDG_OK)
+        return false;
+    cutdg_wave_pattern_sample(pattern, 0, variables);
+    cutdg_wave_pattern_free(pattern);
+    return true;
+}
+
 cutdg_solver_options cutdg_spec_options(const cutdg_spec *spec, const cutdg_mesh *mesh) {
     const cutdg_data *data = &spec->data;
     cutdg_solver_options options = spec->scheme;
@@ -99,6 +114,7 @@ cutdg_solver_options cutdg_spec_options(const cutdg_spec *spec, const cutdg_mesh
     options.law = data->law;
     options.law_data = data->law_data;
     options.row_source = data->source;
+    options.solve_at_end = solve_at_end;
     if (data->law->system) {
         memcpy(options.outer, data->outer, sizeof options.outer);
     } else {

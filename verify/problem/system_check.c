@@ -201,6 +201,10 @@ cutdg_status cutdg_check_typed_system(const cutdg_data *data, cutdg_error *error
         return CUTDG_DATA_REFUSE(
             data, "boundary", -1, error,
             "a wall needs 'mirrored', the conserved quantities that change sign there");
+    /* Modes that are too few for one element are refused with the mesh. */
+    if (data->modes &&
+        data->mode_count < (size_t)(data->mode_degree + 1) * data->law->system->count)
+        return CUTDG_OK;
     inspection in = {.data = data, .system = data->law->system};
     cutdg_visit_states(data, data->end, visit, &in);
     /* Single states may lack a basis, as a vacuum does. A system that has none is ill posed. */

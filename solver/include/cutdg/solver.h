@@ -98,6 +98,13 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): released p
     /* For a run from rest, whose solution has no size yet to hold errors against: the largest
      * magnitude that the source of each conserved quantity has at rest, at any time of the run. */
     double forcing[CUTDG_MAX_VARIABLES];
+
+    /* For a nonlinear system with no `at_end`: writes the variables at x / t = 0 in the Riemann
+     * problem between two sets of them, or returns false. It may be slow, as it is asked seldom,
+     * and only where a whole outer state is far from the solution. Without it, such an end is
+     * linearised. */
+    bool (*solve_at_end)(const cutdg_law *law, const cutdg_law_data *data, const double *left,
+                         const double *right, double *variables);
 } cutdg_solver_options;
 
 /* The paper's scheme for advection at speed 1: gamma_m = 0.25, gamma_a = 0.75, no limiter. */
@@ -139,6 +146,7 @@ typedef struct {
     cutdg_spell lacking[2], not_imposed[2][CUTDG_MAX_VARIABLES];
     /* It diverged because a state failed the system's `check`, at `negative_time`. */
     bool broke_down;
+    cutdg_spell linearised[2]; /* that end was linearised across a strong jump */
 } cutdg_history;
 
 cutdg_status cutdg_solver_new(const cutdg_solver_options *options, cutdg_solver **solver,

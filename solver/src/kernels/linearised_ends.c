@@ -1,5 +1,9 @@
 #include "kernels/linearised_ends.h"
+#include <float.h>
 #include <string.h>
+
+/* A jump of this share of a state, or of the spread of its speeds, is not linearised. */
+static const double strong = 0.03;
 
 int cutdg_take_incoming(int components, const cutdg_fields *fields, int side, const double *other,
                         double *state) {
@@ -33,6 +37,22 @@ static bool is_admitted(const cutdg_physics *physics, const cutdg_place *place, 
            cutdg_physics_negative(physics, place, state) < 0;
 }
 
+/* Some variables do not say how fast a supersonic inflow is, unless a velocity is among them. So
+ * they do not make one, which a jump's overshoot would else do for good. */
+static bool turns_supersonic(const cutdg_open_end *end, const cutdg_place *place,
+                             const cutdg_fields *before, const double *state) {
+    const cutdg_physics *physics = &end->scheme->physics;
+    const int last = end->side == CUTDG_LEFT ? 0 : physics->components - 1; /* to enter */
+    for (int v = 0; v < physics->components; v++)
+        if (end->scheme->options.outer[end->side][v].call &&
+            cutdg_variable_is_mirrored(physics->law->system, v))
+            return false;
+    double speeds[CUTDG_MAX_VARIABLES] = {0};
+    cutdg_physics_term_at(physics, &physics->speeds, place, state, speeds);
+    return cutdg_comes_in(end->side, speeds[last]) &&
+           !cutdg_comes_in(end->side, before->speeds[last]);
+}
+
 /* How the variables `v` of a state change with the strength of each wave, as a matrix. */
 static void find_slopes(const cutdg_physics *physics, const cutdg_place *place,
                         const cutdg_fields *fields, const double *state, const double *v,
@@ -54,14 +74,99 @@ static void find_slopes(const cutdg_physics *physics, const cutdg_place *place,
     }
 }
 
-/* The waves that enter get the strengths
+/* Newton's step for a state and a speed that Rankine and Hugoniot's conditions join to `inner`, and
+ * whose variable c is `target`. The unknowns are the strengths of the state's own waves. Returns
+ * the change of the speed. */
+static double step_along_locus(const cutdg_physics *physics, const cutdg_place *place,
+                               const double *inner, int c, double target, double *state,
+                               double *speed) {
+    enum {
+        MOST = CUTDG_MAX_VARIABLES
+    };
+    const int n = physics->components;
+    const cutdg_fields fields = cutdg_physics_fields(physics, place, state);
+    double v[MOST] = {0}, slopes[MOST * MOST] = {0}, f[2][MOST] = {{0}}, jump[MOST] = {0},
+           waves[MOST] = {0};
+    double matrix[(MOST + 1) * (MOST + 1)] = {0}, change[MOST + 1] = {0};
+    cutdg_physics_term_at(physics, &physics->variables, place, state, v);
+    cutdg_physics_term_at(physics, &physics->flux, place, inner, f[0]);
+    cutdg_physics_term_at(physics, &physics->flux, place, state, f[1]);
+    find_slopes(physics, place, &fields, state, v, slopes);
+    for (int k = 0; k < n; k++) {
+        jump[k] = state[k] - inner[k];
+        f[0][k] += *speed * jump[k] - f[1][k];
+    }
+    cutdg_fields_multiply(n, fields.to, f[0], change);
+    cutdg_fields_multiply(n, fields.to, jump, waves);
+    for (ptrdiff_t k = 0; k < n; k++) {
+        matrix[k * (n + 2)] = fields.speeds[k] - *speed;
+        matrix[k * (n + 1) + n] = -waves[k];
+        matrix[(ptrdiff_t)n * (n + 1) + k] = slopes[(ptrdiff_t)c * n + k];
+    }
+    change[n] = target - v[c];
+    cutdg_fields_solve(n + 1, matrix, change);
+    cutdg_fields_multiply(n, fields.from, change, jump);
+    for (int k = 0; k < n; k++)
+        state[k] += jump[k];
+    *speed += change[n];
+    return change[n];
+}
+
+/* Whether variable c pushes a strong shock of the outermost family into the mesh, as a high back
+ * pressure does even against a supersonic flow. That shock is found by continuation from a weak
+ * one, and `state` becomes the state behind it. */
+static bool push_shock(const cutdg_open_end *end, const cutdg_place *place,
+                       const cutdg_fields *fields, int c, double *state) {
+    enum {
+        STAGES = 10,
+        CORRECTIONS = 3
+    };
+    const cutdg_physics *physics = &end->scheme->physics;
+    const int n = physics->components, k = end->side == CUTDG_LEFT ? n - 1 : 0;
+    double v[CUTDG_MAX_VARIABLES] = {0}, slopes[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0};
+    double behind[CUTDG_MAX_VARIABLES] = {0}, speeds[CUTDG_MAX_VARIABLES] = {0};
+    cutdg_physics_term_at(physics, &physics->variables, place, state, v);
+    find_slopes(physics, place, fields, state, v, slopes);
+    const double rise = end->given[c] - v[c], first = ldexp(rise, -STAGES) / slopes[c * n + k];
+    for (int i = 0; i < n; i++)
+        behind[i] = state[i] + first * fields->from[i * n + k];
+    cutdg_physics_term_at(physics, &physics->speeds, place, behind, speeds);
+    const double slowing = speeds[k] - fields->speeds[k];
+    const double spread = fields->speeds[n - 1] - fields->speeds[0], outward = 2 * end->side - 1;
+    if (!(-outward * ldexp(slowing, STAGES) > strong * spread) ||
+        !cutdg_comes_in(end->side, fields->speeds[k] + ldexp(slowing, STAGES + 1)))
+        return false;
+    double speed = fields->speeds[k] + slowing / 2, change = 0;
+    for (int i = 0; i < STAGES + CORRECTIONS; i++) {
+        const double target = v[c] + ldexp(rise, i < STAGES ? i + 1 - STAGES : 0);
+        for (int repeat = 0; repeat < 2; repeat++)
+            change = step_along_locus(physics, place, state, c, target, behind, &speed);
+    }
+    const bool pushes = cutdg_comes_in(end->side, speed) &&
+                        fabs(change) < 1e-6 * fabs(fields->speeds[k] - speed) &&
+                        is_admitted(physics, place, behind, DBL_MAX / 4) &&
+                        !turns_supersonic(end, place, fields, behind);
+    if (pushes)
+        memcpy(state, behind, sizeof(double) * n);
+    return pushes;
+}
+
+/* The waves that enter
  * that bring the given variables nearest to their values, by Gauss and Newton's method. Each
  * variable counts in units of the most that any wave does to it. */
 void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, double *state) {
     const cutdg_physics *physics = &end->scheme->physics;
     const int n = physics->components;
     const cutdg_fields fields = cutdg_physics_fields(physics, place, state);
-    for (int iteration = 0; iteration < 3; iteration++) {
+    const bool outflow =
+        !cutdg_comes_in(end->side, fields.speeds[end->side == CUTDG_LEFT ? n - 1 : 0]);
+    int given = 0, last = 0;
+    for (int c = 0; c < n; c++)
+        if (end->scheme->options.outer[end->side][c].call)
+            given++, last = c;
+    if ((outflow || given == 1) && push_shock(end, place, &fields, last, state))
+        return;
+    for (int iteration = 0; iteration < 3 && !outflow; iteration++) {
         double v[CUTDG_MAX_VARIABLES] = {0}, strengths[CUTDG_MAX_VARIABLES] = {0},
                next[CUTDG_MAX_VARIABLES] = {0}, change[CUTDG_MAX_VARIABLES] = {0};
         double slopes[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0},
@@ -86,7 +191,8 @@ void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, 
         for (int halving = 0; halving < 8; halving++) {
             for (int c = 0; c < n; c++)
                 next[c] = state[c] + ldexp(change[c], -halving);
-            if (is_admitted(physics, place, next, fmax(-fields.speeds[0], fields.speeds[n - 1]))) {
+            if (is_admitted(physics, place, next, fmax(-fields.speeds[0], fields.speeds[n - 1])) &&
+                !turns_supersonic(end, place, &fields, next)) {
                 memcpy(state, next, sizeof(double) * n);
                 break;
             }
@@ -96,15 +202,72 @@ void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, 
         state[0] += cutdg_taint(end->given[c]);
 }
 
+/* The largest difference of two states, in units of `sizes`. */
+static double distance(int n, const double *a, const double *b, const double *sizes) {
+    double largest = 0;
+    for (int c = 0; c < n; c++)
+        largest = fmax(largest, fabs(a[c] - b[c]) / sizes[c]);
+    return largest;
+}
+
+static void solve_again(const cutdg_open_end *end, const cutdg_place *place, const double *inner,
+                        cutdg_end_memory *memory) {
+    const cutdg_physics *physics = &end->scheme->physics;
+    double sides[2][CUTDG_MAX_VARIABLES] = {{0}}, found[CUTDG_MAX_VARIABLES] = {0};
+    *memory = (cutdg_end_memory){.known = true, .t = end->t};
+    memcpy(memory->inner, inner, sizeof(double) * physics->components);
+    memcpy(memory->given, end->given, sizeof(double) * physics->components);
+    cutdg_physics_term_at(physics, &physics->variables, place, end->given, sides[end->side]);
+    cutdg_physics_term_at(physics, &physics->variables, place, inner, sides[!end->side]);
+    memory->solved =
+        end->scheme->options.solve_at_end &&
+        end->scheme->options.solve_at_end(physics->law, &physics->data, sides[0], sides[1], found);
+    if (memory->solved)
+        cutdg_physics_apply(physics, physics->law->system->to_conserved, place, found,
+                            physics->components, memory->state);
+}
+
+/* Linearising across a jump errs by its cube, on any mesh. So a distant outer state is replaced by
+ * the state at the end in their exact Riemann problem, which is near the inner one. That is found
+ * again when either has moved, or else when a wave has crossed a few cells. */
+static const double *nearby_outer_state(const cutdg_open_end *end, const cutdg_place *place,
+                                        const double *inner) {
+    static const double moved = 0.01, cells = 4;
+    const cutdg_physics *physics = &end->scheme->physics;
+    const int n = physics->components;
+    cutdg_end_memory *memory = &end->scheme->end_memory[end->side];
+    const double speed = fastest_of(physics, place, end->given);
+    double sizes[CUTDG_MAX_VARIABLES] = {0};
+    cutdg_physics_term_at(physics, &physics->flux, place, end->given, sizes);
+    for (int c = 0; c < n; c++)
+        sizes[c] = fabs(inner[c]) + fabs(end->given[c]) + fabs(sizes[c]) / speed;
+    if (!(distance(n, inner, end->given, sizes) > strong)) {
+        memory->known = false;
+        return end->given;
+    }
+    const double change = fmax(distance(n, inner, memory->inner, sizes),
+                               distance(n, end->given, memory->given, sizes));
+    if (!memory->known || change > moved ||
+        (change > 1e-12 && fabs(end->t - memory->t) * speed > cells * end->scheme->h))
+        solve_again(end, place, inner, memory);
+    memory->brings_shock = distance(n, inner, memory->state, sizes) > strong;
+    return memory->solved ? memory->state : end->given;
+}
+
 void cutdg_linearised_whole(const cutdg_open_end *end, const cutdg_place *place, double *state) {
     const cutdg_physics *physics = &end->scheme->physics;
+    const double *outer = physics->law->linear ? end->given : nearby_outer_state(end, place, state);
+    if (outer != end->given && end->scheme->end_memory[end->side].brings_shock) {
+        memcpy(state, outer, sizeof(double) * physics->components);
+        return;
+    }
     /* The waves are those of the law linearised halfway. */
     double halfway[CUTDG_MAX_VARIABLES] = {0};
     for (int c = 0; c < physics->components; c++)
-        halfway[c] = (state[c] + end->given[c]) / 2;
+        halfway[c] = (state[c] + outer[c]) / 2;
     const cutdg_fields fields = cutdg_physics_fields(physics, place, halfway);
-    cutdg_take_incoming(physics->components, &fields, end->side, end->given, state);
+    cutdg_take_incoming(physics->components, &fields, end->side, outer, state);
     if (!physics->law->linear &&
         !is_admitted(physics, place, state, fastest_of(physics, place, halfway)))
-        memcpy(state, end->given, sizeof(double) * physics->components);
+        memcpy(state, outer, sizeof(double) * physics->components);
 }

@@ -20,6 +20,13 @@ typedef enum {
     CUTDG_OUTER_WALL
 } cutdg_outer;
 
+/* The latest Riemann problem that was solved at an open end, in conserved quantities. */
+typedef struct {
+    bool known, solved;
+    bool brings_shock; /* or another strong wave, whose direction no linearisation could tell */
+    double t, inner[CUTDG_MAX_VARIABLES], given[CUTDG_MAX_VARIABLES], state[CUTDG_MAX_VARIABLES];
+} cutdg_end_memory;
+
 struct cutdg_scheme {
     cutdg_solver_options options;
     int degree, components;
@@ -29,6 +36,7 @@ struct cutdg_scheme {
     cutdg_term source; /* absent if it has no rows */
     bool source_on_u;
     cutdg_outer outer[2];
+    cutdg_end_memory *end_memory; /* one for each end, which the solver owns */
     const cutdg_flux *flux;
     const cutdg_stepper *stepper;
     cutdg_stepper program; /* the stages that are run: the stepper's, or equivalent cheaper ones */

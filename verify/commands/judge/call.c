@@ -75,11 +75,15 @@ static cutdg_status read_word(const char **text, char *word, cutdg_error *error)
 static cutdg_status check_names(const char *word, bool first, const char *const *known,
                                 cutdg_error *error) {
     for (piece at = {.word = word}; next_piece(&at);) {
-        if (*at.name && !cutdg_among(at.name, known))
-            return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
-                              "--command: unknown placeholder {%s}; the nearest is {%s}, and "
-                              "{{%s}} gives the braces themselves",
-                              at.name, cutdg_nearest_name(at.name, known), at.name);
+        if (*at.name && !cutdg_among(at.name, known) &&
+            strncmp(at.name, "define-", strlen("define-")) != 0) {
+            const char *nearest = cutdg_nearest_name(at.name, known);
+            return CUTDG_FAIL(
+                error, CUTDG_BAD_INPUT,
+                "--command: unknown placeholder {%s}; %s%s%s{{%s}} gives the braces themselves",
+                at.name, nearest ? "the nearest is {" : "", nearest ? nearest : "",
+                nearest ? "}, and " : "", at.name);
+        }
         if (*at.name && first)
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
                               "--command: {%s} cannot name the program; write that out", at.name);

@@ -101,7 +101,6 @@ static void check_end(const cutdg_problem *problem, int end, json_t *result) {
     const cutdg_data *data = &problem->spec->data;
     const char *name = cutdg_end_name(end);
     const cutdg_spell *spell = &history->lacking[end];
-    const bool linearised = data->law->system && !data->law->system->at_end && !data->law->linear;
     bool any = false;
     for (int v = 0; v < cutdg_law_components(data->law); v++)
         any |= data->outer[end][v].call != NULL;
@@ -114,18 +113,20 @@ static void check_end(const cutdg_problem *problem, int end, json_t *result) {
         warn(result, cutdg_format("the %s end has too few data from t = %.3g, when %s there; give "
                                   "it as many variables, as the rest is taken from the cell there",
                                   name, spell->from, waves_of(spell, (char[32]){0})));
+    if (lasts(&history->linearised[end], history))
+        warn(result,
+             cutdg_format("the outer state at the %s end is far from the solution from t = %.3g, "
+                          "and their Riemann problem is only linearised, so what enters may be off "
+                          "by several percent on any mesh; lengthen the domain to hold that jump",
+                          name, history->linearised[end].from));
     for (int v = 0; v < cutdg_law_components(data->law); v++) {
         spell = &history->not_imposed[end][v];
         if (lasts(spell, history))
             warn(result,
                  cutdg_format("%s cannot be imposed from t = %.3g, when %s at that end; the "
-                              "solution there does not take the value given%s",
+                              "solution there does not take the value given",
                               cutdg_variable_key(data->law, name, v).text, spell->from,
-                              waves_of(spell, (char[32]){0}),
-                              linearised ? ". The end is linearised, so what enters there may be "
-                                           "off by several percent at a strong jump; a longer "
-                                           "domain that holds the jump avoids that"
-                                         : ""));
+                              waves_of(spell, (char[32]){0})));
     }
 }
 

@@ -289,7 +289,9 @@ static bool polish(problem *p, attempt *a) {
 
 static cutdg_status refuse_search(const problem *p, const attempt *a, cutdg_error *error) {
     if (a->vacuum)
-        return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "a vacuum opens between the waves, or nearly");
+        return CUTDG_FAIL(
+            error, CUTDG_BAD_INPUT,
+            "a vacuum opens between the waves, or nearly, or mass gathers in a point");
     if (p->stuck.obstacle)
         return cutdg_refuse_wave(&p->stuck, p->stuck.obstacle, error);
     return CUTDG_FAIL(error, CUTDG_BAD_INPUT,

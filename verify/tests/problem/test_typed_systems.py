@@ -139,6 +139,46 @@ def test_a_linearised_end_makes_no_vacuum(cutdg_json):
     assert result["speed"] < 0.6 + 2 * math.sqrt(1.8)
 
 
+def test_strong_waves_leave_through_outer_states(cutdg_json):
+    """A fan is sonic at the left end, and a shock leaves at the right one."""
+    tube = {"law": "isothermal", "boundary": "open", "initial-density": 1, "left-density": 5,
+            "left-velocity": 0, "right-density": 0.2, "right-velocity": 0, "exact": "entropy"}
+    result = cutdg_json("converge", *flags(tube, end=0.2, degree=1, limiter="tvb", cells="100,400"))
+    assert result["order"]["l1"] > 0.9 and "linearised" not in str(result["warnings"])
+
+
+def test_an_end_that_is_only_linearised_says_so(cutdg):
+    """The wave curves need a law that is free of x."""
+    gas = {"conserved": "r,m", "flux-r": "m", "flux-m": "m^2/r+r*(1+x/100)", "initial-r": 1,
+           "boundary": "open", "left-r": 5, "left-m": 0, "end": 0.2, "limiter": "tvb"}
+    assert "left end is far from the solution" in cutdg("run", *flags(gas)).stderr
+
+
+@pytest.mark.parametrize("end, behind", [
+    ({"right-density": 9}, [9, -2 / 3]), ({"right-velocity": "-2/3"}, [9, -2 / 3]),
+    ({"right-density": 3.5}, [1, 2]), ({"right-density": 0.1}, [1, 2]),
+    ({"right-density": 9, "right-velocity": "-2/3"}, [9, -2 / 3])], ids=str)
+def test_a_high_back_pressure_pushes_a_shock_upstream(samples, end, behind):
+    """An isothermal shock to the density r runs at 2 - sqrt(r), and takes sqrt(r) - 1 / sqrt(r)
+    from the velocity."""
+    stream = {"law": "isothermal", "domain": "0,1", "boundary": "open", "initial-density": 1,
+              "initial-velocity": 2, "end": 0.4, "degree": 1, "limiter": "tvb", "cells": 80}
+    assert samples({**stream, **end}, "density", "velocity", points="0.3,0.85") == pytest.approx(
+        [1, 2, *behind], rel=0.01)
+
+
+@pytest.mark.parametrize("flux", ["rusanov", "hll"])
+@pytest.mark.parametrize("velocity", [0.3, 300])
+def test_the_outer_speeds_of_four_coupled_equations(samples, flux, velocity):
+    """The gas carries a copy of its density, on which its own mass flux is made to depend."""
+    gas = {**SMOOTH, "max-speed": "none", "flux": flux, "initial-v": velocity,
+           "end": 0.1 / velocity}
+    copied = {**gas, "conserved": "rho,m,en,copy", "variables": "rho,v,p,copy",
+              "flux-rho": "(3*rho+copy)*v/4+(rho-copy)*v/4", "flux-copy": "copy*v",
+              "initial-copy": gas["initial-rho"]}
+    assert samples(copied, "rho", "p") == pytest.approx(samples(gas, "rho", "p"), abs=1e-9)
+
+
 def test_a_sweep_varies_a_definition(cutdg, tmp_path):
     wave = {"conserved": "a,b", "flux-a": "c*b", "flux-b": "c*a", "exact-a": "sin(pi*(x-c*t))",
             "exact-b": "sin(pi*(x-c*t))"}
