@@ -37,6 +37,10 @@ cutdg_status cutdg_spectrum_compute(cutdg_solver *solver, cutdg_spectrum *spectr
  * spectrum, and 0 takes the largest stable one. */
 cutdg_status cutdg_spectrum_compute_at(cutdg_solver *solver, const double *state, double dt,
                                        cutdg_spectrum *spectrum, cutdg_error *error);
+/* The same at constant variables, which under a law in x is the likelier to be a steady state. */
+cutdg_status cutdg_spectrum_compute_at_variables(cutdg_solver *solver, const double *variables,
+                                                 double dt, cutdg_spectrum *spectrum,
+                                                 cutdg_error *error);
 void cutdg_spectrum_free(cutdg_spectrum *spectrum);
 
 /* |R(z)| at z = real + i imag, for the stability function R of the stepper at an index of

@@ -118,8 +118,7 @@ static double step_along_locus(const cutdg_physics *physics, const cutdg_place *
 static bool push_shock(const cutdg_open_end *end, const cutdg_place *place,
                        const cutdg_fields *fields, int c, double *state) {
     enum {
-        STAGES = 10,
-        CORRECTIONS = 3
+        STAGES = 10
     };
     const cutdg_physics *physics = &end->scheme->physics;
     const int n = physics->components, k = end->side == CUTDG_LEFT ? n - 1 : 0;
@@ -136,19 +135,28 @@ static bool push_shock(const cutdg_open_end *end, const cutdg_place *place,
     if (!(-outward * ldexp(slowing, STAGES) > strong * spread) ||
         !cutdg_comes_in(end->side, fields->speeds[k] + ldexp(slowing, STAGES + 1)))
         return false;
-    double speed = fields->speeds[k] + slowing / 2, change = 0;
-    for (int i = 0; i < STAGES + CORRECTIONS; i++) {
-        const double target = v[c] + ldexp(rise, i < STAGES ? i + 1 - STAGES : 0);
-        for (int repeat = 0; repeat < 2; repeat++)
-            change = step_along_locus(physics, place, state, c, target, behind, &speed);
+    double speed = fields->speeds[k] + slowing / 2, reached = ldexp(1, -STAGES), stride = reached;
+    for (int shortenings = 0; reached < 1 && shortenings < 5;) {
+        const double share = fmin(reached + stride, 1);
+        double next[CUTDG_MAX_VARIABLES], next_speed = speed, change = INFINITY;
+        memcpy(next, behind, sizeof next);
+        for (int i = 0; i < 6 && !(fabs(change) < 1e-6 * spread); i++)
+            change =
+                step_along_locus(physics, place, state, c, v[c] + share * rise, next, &next_speed);
+        if (!(fabs(change) < 1e-6 * spread) || !is_admitted(physics, place, next, DBL_MAX / 4) ||
+            turns_supersonic(end, place, fields, next)) {
+            stride /= 2;
+            shortenings++;
+            continue;
+        }
+        memcpy(behind, next, sizeof next);
+        speed = next_speed;
+        reached = share;
+        stride *= shortenings ? 1 : 2;
     }
-    const bool pushes = cutdg_comes_in(end->side, speed) &&
-                        fabs(change) < 1e-6 * fabs(fields->speeds[k] - speed) &&
-                        is_admitted(physics, place, behind, DBL_MAX / 4) &&
-                        !turns_supersonic(end, place, fields, behind);
-    if (pushes)
+    if (cutdg_comes_in(end->side, speed))
         memcpy(state, behind, sizeof(double) * n);
-    return pushes;
+    return cutdg_comes_in(end->side, speed);
 }
 
 /* The waves that enter

@@ -5,7 +5,7 @@
 #include "cutdg/solver.h"
 
 typedef struct {
-    bool linear;
+    bool linear, as_variables;         /* the second says what `state` holds */
     double state[CUTDG_MAX_VARIABLES]; /* zero if linear */
     double units[CUTDG_MAX_VARIABLES]; /* a typical size of each conserved quantity */
     double speed;                      /* the largest */
@@ -15,6 +15,10 @@ typedef struct {
 } cutdg_frozen;
 
 cutdg_status cutdg_freeze(const cutdg_solver_options *options, const double *state,
-                          cutdg_frozen *frozen, cutdg_error *error);
+                          bool as_variables, cutdg_frozen *frozen, cutdg_error *error);
+
+/* The conserved quantities of that state in one element. */
+void cutdg_frozen_state(const cutdg_frozen *frozen, const cutdg_solver_options *options,
+                        size_t element, double *state);
 
 #endif

@@ -26,7 +26,10 @@ static void disturb(const prober *p, size_t unknown, double amount) {
     for (size_t i = 0; i < cell.count; i++) {
         double *modes = p->state + place(p, cell.first + i, component);
         cutdg_restrict(p->degree, (int)cell.count, sizes, whole, (int)i, modes);
-        modes[0] += p->frozen->state[component];
+        double frozen[CUTDG_MAX_VARIABLES];
+        cutdg_frozen_state(p->frozen, &p->solver->scheme.options,
+                           (cell.first + i) % p->layout->mesh->count, frozen);
+        modes[0] += frozen[component];
     }
 }
 
@@ -77,8 +80,12 @@ static cutdg_status add_rows(const prober *p, size_t cell, size_t component, siz
 
 static cutdg_status probe(const prober *p, size_t first, size_t count, cutdg_sparse *matrix,
                           cutdg_error *error) {
-    for (size_t i = 0; i < p->unknowns; i += p->modes)
-        p->state[i] = p->frozen->state[i / p->modes % p->components];
+    for (size_t i = 0; i < p->unknowns; i += p->modes) {
+        double frozen[CUTDG_MAX_VARIABLES];
+        cutdg_frozen_state(p->frozen, &p->solver->scheme.options, i / p->modes / p->components,
+                           frozen);
+        p->state[i] = frozen[i / p->modes % p->components];
+    }
     cutdg_solver_rate(p->solver, 0, p->state, p->rates[1]);
     for (size_t j = first * matrix->each; j < (first + count) * matrix->each; j++) {
         differentiate(p, j);

@@ -51,12 +51,12 @@ static cutdg_status finish(const cutdg_scheme *scheme, double speed, cutdg_spect
     return CUTDG_OK;
 }
 
-cutdg_status cutdg_spectrum_compute_at(cutdg_solver *solver, const double *state, double dt,
-                                       cutdg_spectrum *spectrum, cutdg_error *error) {
+static cutdg_status compute(cutdg_solver *solver, const double *state, bool as_variables, double dt,
+                            cutdg_spectrum *spectrum, cutdg_error *error) {
     const cutdg_solver_options *options = cutdg_solver_get_options(solver);
     *spectrum = (cutdg_spectrum){0};
     cutdg_frozen frozen;
-    CUTDG_TRY(cutdg_freeze(options, state, &frozen, error));
+    CUTDG_TRY(cutdg_freeze(options, state, as_variables, &frozen, error));
     cutdg_sparse rate = {.cells = solver->scheme.layout.count,
                          .each =
                              (size_t)cutdg_law_components(options->law) * (options->degree + 1)};
@@ -72,6 +72,17 @@ cutdg_status cutdg_spectrum_compute_at(cutdg_solver *solver, const double *state
     if (status != CUTDG_OK)
         cutdg_spectrum_free(spectrum);
     return status;
+}
+
+cutdg_status cutdg_spectrum_compute_at(cutdg_solver *solver, const double *state, double dt,
+                                       cutdg_spectrum *spectrum, cutdg_error *error) {
+    return compute(solver, state, false, dt, spectrum, error);
+}
+
+cutdg_status cutdg_spectrum_compute_at_variables(cutdg_solver *solver, const double *variables,
+                                                 double dt, cutdg_spectrum *spectrum,
+                                                 cutdg_error *error) {
+    return compute(solver, variables, true, dt, spectrum, error);
 }
 
 cutdg_status cutdg_spectrum_compute(cutdg_solver *solver, cutdg_spectrum *spectrum,

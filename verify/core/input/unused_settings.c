@@ -1,4 +1,5 @@
 #include "core/input/unused_settings.h"
+#include "core/formulas/spelling.h"
 #include "core/input/law.h"
 #include "cutdg/mesh.h"
 #include <fnmatch.h>
@@ -84,7 +85,8 @@ static bool cuts_all_listed(const cutdg_settings *settings) {
 
 typedef struct {
     const char *keys;                             /* a pattern, as in the shell */
-    bool (*acts)(const cutdg_settings *settings); /* NULL for a key of some built-in laws */
+    bool (*acts)(const cutdg_settings *settings); /* NULL for a definition, and with no `when` for a
+                                                     key of some built-in laws */
     const char *when, *cause; /* a flag for `cause` overrides a file on purpose */
 } rule;
 
@@ -94,6 +96,7 @@ static const rule rules[] = {
     {"cut-spread", has_inner_cuts, "without cut-at or cut-range", "cut-range"},
     {"@(variables|max-speed|positive|mirrored|define-*|conserved-*|flux-!(function))",
      is_typed_system, "without conserved", "conserved"},
+    {"define-*", NULL, "unless another setting uses its name", "conserved"},
     {"!(initial|exact|left|right|source)", NULL, NULL, "law"},
     {"@(initial|left|right|source)", is_scalar, "on a system, whose variables each have their own",
      "law"},
@@ -112,13 +115,40 @@ static const rule rules[] = {
     {"cuts", cuts_all_listed, BELOW(CUTDG_SMALLEST_PIECE), "cuts"},
 };
 
+static bool has_word(const char *text, const char *word) {
+    for (const char *at = text; (at = strstr(at, word)); at++)
+        if ((at == text || !is_name_part(at[-1])) && !is_name_part(at[strlen(word)]))
+            return true;
+    return false;
+}
+
+/* Whether another setting has the name that this key defines. */
+static bool is_named(const cutdg_settings *settings, const char *key) {
+    cutdg_key name = cutdg_key_of(strchr(key, '-') + 1, NULL);
+    for (char *dash = name.text; (dash = strchr(dash, '-'));)
+        *dash = '_';
+    bool named = false;
+    for (const char *const *other = cutdg_settings_keys(settings); *other && !named; other++) {
+        const char *text = cutdg_settings_text(settings, *other);
+        char *plain = text && strcmp(*other, key) != 0 ? cutdg_formula_respell(text) : NULL;
+        named = plain && has_word(plain, name.text);
+        free(plain);
+    }
+    return named;
+}
+
+static bool acts(const rule *under, const cutdg_settings *settings, const char *key) {
+    return under->acts   ? under->acts(settings)
+           : under->when ? is_named(settings, key)
+                         : cutdg_law_takes(cutdg_settings_law(settings), key);
+}
+
 static bool is_unused(const char *key, const rule *under, const cutdg_settings *const *runs,
                       size_t count) {
     bool set = false;
     for (size_t k = 0; k < count; k++)
         if (cutdg_settings_given(runs[k], key) && cutdg_settings_text(runs[k], key)) {
-            if (under->acts ? under->acts(runs[k])
-                            : cutdg_law_takes(cutdg_settings_law(runs[k]), key))
+            if (acts(under, runs[k], key))
                 return false;
             set = true;
         }
@@ -145,11 +175,11 @@ void cutdg_note_unused_settings(const char *path, const cutdg_settings *const *r
         for (const rule *r = rules;
              r < rules + sizeof rules / sizeof *rules && cutdg_settings_given(all, *key); r++) {
             if (fnmatch(r->keys, *key, FNM_EXTMATCH) != 0 || !is_unused(*key, r, runs, count) ||
-                (!r->acts && !*laws_of(*key).message))
+                (!r->when && !*laws_of(*key).message))
                 continue;
             if (cutdg_settings_given(flags, *key) || !cutdg_settings_given(flags, r->cause))
                 fprintf(stderr, "cutdg: note: %s%s%s has no effect %s\n", path ? path : "",
-                        path ? ": " : "", *key, r->acts ? r->when : laws_of(*key).message);
+                        path ? ": " : "", *key, r->when ? r->when : laws_of(*key).message);
             break;
         }
     cutdg_settings_free(all);

@@ -53,7 +53,6 @@ static cutdg_status find_state(const cutdg_data *data, cutdg_linear *linear, cut
                           "a spectrum needs initial data with a speed other than 0");
     linear->has_state = true;
     memcpy(linear->variables, fastest.variables, sizeof linear->variables);
-    cutdg_law_to_conserved(data->law, &data->law_data, fastest.x, fastest.variables, linear->state);
     return CUTDG_OK;
 }
 

@@ -9,7 +9,7 @@ typedef struct {
     /* The law is not linear. A scalar f(u) has become advection at its largest speed over the data;
      * any other is to be linearised at the state of the data that has the largest speed. */
     bool frozen, has_state;
-    double state[CUTDG_MAX_VARIABLES], variables[CUTDG_MAX_VARIABLES]; /* the same, in both forms */
+    double variables[CUTDG_MAX_VARIABLES]; /* of that state */
     /* The ends were joined. Between open ends, waves that run both ways make an operator whose
      * eigenvalues are decided by round-off; and a moving state cannot be frozen at a wall. */
     bool closed;

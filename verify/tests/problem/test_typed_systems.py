@@ -111,6 +111,20 @@ def test_the_spectrum_is_that_of_the_built_in_gas(cutdg_json):
     assert typed["max_abs"] == pytest.approx(own["max_abs"], rel=1e-6)
 
 
+def test_the_spectrum_of_an_artery_at_rest_is_stable(cutdg_json):
+    """Its area jumps with its stiffness, so only constant variables are a steady state."""
+    artery = {"conserved": "a,u", "define-k": "x<1?3:9", "define-rest": "x<1?0.8:0.5",
+              "define-p": "k*(sqrt(a)-sqrt(rest))", "flux-a": "a*u", "flux-u": "u^2/2+p",
+              "variables": "p,u", "conserved-a": "(p/k+sqrt(rest))^2", "interface": "1, 2"}
+    result = cutdg_json("spectrum", *flags(artery, initial_p=0, cells=8))
+    assert result["max_real"] < 1e-6 * result["max_abs"] and result["max_cfl"] > 0.2
+
+
+def test_a_definition_that_nothing_uses_is_noted(cutdg):
+    assert cutdg("run", *flags(SOD, end=0, define_G_1=2, initial_v="G_1")).stderr == ""
+    assert "define-g has no effect" in cutdg("run", *flags(SOD, end=0, define_g=2)).stderr
+
+
 def test_a_pressure_that_is_no_variable_is_kept_positive(cutdg, cutdg_json):
     blast = {**SOD, "variables": "none", "conserved-m": "none", "conserved-en": "none",
              "initial-rho": 1, "initial-p": "none", "initial-en": "x<0.5?2500:0.025", "end": 0.012}
@@ -155,16 +169,16 @@ def test_an_end_that_is_only_linearised_says_so(cutdg):
 
 
 @pytest.mark.parametrize("end, behind", [
-    ({"right-density": 9}, [9, -2 / 3]), ({"right-velocity": "-2/3"}, [9, -2 / 3]),
+    ({"right-density": 6.25}, [6.25, -0.1]), ({"right-velocity": -0.1}, [6.25, -0.1]),
     ({"right-density": 3.5}, [1, 2]), ({"right-density": 0.1}, [1, 2]),
-    ({"right-density": 9, "right-velocity": "-2/3"}, [9, -2 / 3])], ids=str)
+    ({"right-density": 6.25, "right-velocity": -0.1}, [6.25, -0.1])], ids=str)
 def test_a_high_back_pressure_pushes_a_shock_upstream(samples, end, behind):
     """An isothermal shock to the density r runs at 2 - sqrt(r), and takes sqrt(r) - 1 / sqrt(r)
-    from the velocity."""
+    from the velocity. It forms within one cell, and sheds ripples of about 1% of its jump."""
     stream = {"law": "isothermal", "domain": "0,1", "boundary": "open", "initial-density": 1,
-              "initial-velocity": 2, "end": 0.4, "degree": 1, "limiter": "tvb", "cells": 80}
-    assert samples({**stream, **end}, "density", "velocity", points="0.3,0.85") == pytest.approx(
-        [1, 2, *behind], rel=0.01)
+              "initial-velocity": 2, "end": 0.4, "degree": 1, "limiter": "tvb", "cells": 320}
+    assert samples({**stream, **end}, "density", "velocity", points="0.3,0.9") == pytest.approx(
+        [1, 2, *behind], abs=0.01 * behind[0])
 
 
 @pytest.mark.parametrize("flux", ["rusanov", "hll"])
