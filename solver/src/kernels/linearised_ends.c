@@ -174,20 +174,23 @@ void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, 
             given++, last = c;
     if ((outflow || given == 1) && push_shock(end, place, &fields, last, state))
         return;
+    /* The slopes stay those of the start, so that a wave that changes no given variable stays out.
+     */
+    double v[CUTDG_MAX_VARIABLES] = {0}, slopes[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0};
+    cutdg_physics_term_at(physics, &physics->variables, place, state, v);
+    find_slopes(physics, place, &fields, state, v, slopes);
     for (int iteration = 0; iteration < 3 && !outflow; iteration++) {
-        double v[CUTDG_MAX_VARIABLES] = {0}, strengths[CUTDG_MAX_VARIABLES] = {0},
-               next[CUTDG_MAX_VARIABLES] = {0}, change[CUTDG_MAX_VARIABLES] = {0};
-        double slopes[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0},
-                                            normal[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0};
+        double strengths[CUTDG_MAX_VARIABLES] = {0}, next[CUTDG_MAX_VARIABLES] = {0},
+               change[CUTDG_MAX_VARIABLES] = {0};
+        double normal[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0};
         cutdg_physics_term_at(physics, &physics->variables, place, state, v);
-        find_slopes(physics, place, &fields, state, v, slopes);
         for (int c = 0; c < n; c++) {
-            double *row = slopes + (ptrdiff_t)c * n, unit = 0;
+            double row[CUTDG_MAX_VARIABLES] = {0}, unit = 0;
             for (int k = 0; k < n; k++) {
-                unit += row[k] * row[k];
-                row[k] *= cutdg_comes_in(end->side, fields.speeds[k]);
+                unit += slopes[c * n + k] * slopes[c * n + k];
+                row[k] = slopes[c * n + k] * cutdg_comes_in(end->side, fields.speeds[k]);
             }
-            normal[c * n + c] += 1e-5; /* so that a wave that changes no given variable stays out */
+            normal[c * n + c] += 1e-4;
             for (int e = 0; e < n * n && end->scheme->options.outer[end->side][c].call && unit > 0;
                  e++) {
                 normal[e] += row[e / n] * row[e % n] / unit;
@@ -237,10 +240,10 @@ static void solve_again(const cutdg_open_end *end, const cutdg_place *place, con
 
 /* Linearising across a jump errs by its cube, on any mesh. So a distant outer state is replaced by
  * the state at the end in their exact Riemann problem, which is near the inner one. That is found
- * again when either has moved, or else when a wave has crossed a few cells. */
+ * again once a wave has crossed a few cells, or sooner if either has moved. */
 static const double *nearby_outer_state(const cutdg_open_end *end, const cutdg_place *place,
                                         const double *inner) {
-    static const double moved = 0.01, cells = 4;
+    static const double moved = 0.01;
     const cutdg_physics *physics = &end->scheme->physics;
     const int n = physics->components;
     cutdg_end_memory *memory = &end->scheme->end_memory[end->side];
@@ -255,8 +258,9 @@ static const double *nearby_outer_state(const cutdg_open_end *end, const cutdg_p
     }
     const double change = fmax(distance(n, inner, memory->inner, sizes),
                                distance(n, end->given, memory->given, sizes));
-    if (!memory->known || change > moved ||
-        (change > 1e-12 && fabs(end->t - memory->t) * speed > cells * end->scheme->h))
+    const double crossed = fabs(end->t - memory->t) * speed / end->scheme->h;
+    const double wait = !memory->solved ? 16 : change > moved ? 0.5 : 4; /* a failure is dearest */
+    if (!memory->known || (change > 1e-12 && crossed > wait))
         solve_again(end, place, inner, memory);
     memory->brings_shock = distance(n, inner, memory->state, sizes) > strong;
     return memory->solved ? memory->state : end->given;

@@ -8,7 +8,7 @@
 #include "cutdg/rows.h"
 
 #define CUTDG_MAX_ROW_INPUTS 24
-#define CUTDG_MAX_ROW_OUTPUTS (CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES)
+#define CUTDG_MAX_ROW_OUTPUTS (2 * CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES)
 
 typedef struct cutdg_row_formula cutdg_row_formula;
 

@@ -279,11 +279,29 @@ static void find_mirrored_variables(typed_system *whole, const cutdg_system_form
     }
 }
 
+/* A Jacobian that is all numbers is solved once. */
+static bool solve_constant(cutdg_graph *graph, int n, const int *jacobian, int *speeds,
+                           int *fields) {
+    double matrix[MOST * MOST] = {0}, values[MOST] = {0}, both[2 * MOST * MOST] = {0}, pair[2];
+    for (int e = 0; e < n * n; e++)
+        matrix[e] =
+            graph->nodes[jacobian[e]].op == OP_CONSTANT ? graph->nodes[jacobian[e]].value : NAN;
+    if (!cutdg_real_eigenvalues(n, matrix, values, pair) ||
+        !cutdg_eigenvectors(n, matrix, values, (const double[MOST]){0}, both,
+                            both + (ptrdiff_t)n * n))
+        return false;
+    for (int e = 0; e < 2 * n * n; e++) {
+        fields[e] = cutdg_graph_constant(graph, both[e]);
+        speeds[e % n] = cutdg_graph_constant(graph, values[e % n]);
+    }
+    return true;
+}
+
 cutdg_typed_law *cutdg_law_from_system(const cutdg_system *named,
                                        const cutdg_system_formulas *formulas) {
     const int n = named->count;
     cutdg_graph graph = {0};
-    int roots[FUNCTIONS][MOST * MOST] = {{0}};
+    int roots[FUNCTIONS][2 * MOST * MOST] = {{0}};
     for (int c = 0; c < n; c++) {
         roots[FLUX][c] = cutdg_graph_adopt(&graph, formulas->flux[c], named->conserved, n);
         roots[TO_CONSERVED][c] =
@@ -297,9 +315,12 @@ cutdg_typed_law *cutdg_law_from_system(const cutdg_system *named,
     for (int e = 0; e < n * n; e++)
         roots[JACOBIAN][e] =
             cutdg_graph_derivative(&graph, roots[FLUX][e / n], CUTDG_INPUT_STATE + e % n);
-    const bool speeds = cutdg_graph_eigenvalues(&graph, n, roots[JACOBIAN], roots[SPEEDS]);
-    const bool fields = speeds && cutdg_graph_eigenvectors(&graph, n, roots[JACOBIAN],
-                                                           roots[SPEEDS], roots[FIELDS]);
+    const bool constant = solve_constant(&graph, n, roots[JACOBIAN], roots[SPEEDS], roots[FIELDS]);
+    const bool speeds =
+        constant || cutdg_graph_eigenvalues(&graph, n, roots[JACOBIAN], roots[SPEEDS]);
+    const bool fields =
+        constant || (speeds && cutdg_graph_eigenvectors(&graph, n, roots[JACOBIAN], roots[SPEEDS],
+                                                        roots[FIELDS]));
     if (!speeds)
         cutdg_graph_outer_eigenvalues(&graph, n, roots[JACOBIAN], roots[OUTER_SPEEDS]);
     const cutdg_outputs functions[FUNCTIONS] = {

@@ -164,8 +164,9 @@ static cutdg_status analyse(const cutdg_linear *linear, json_t **result, cutdg_e
     double condition = NAN;
     CUTDG_TRY(cutdg_solver_condition(problem->solver, &condition, error));
     CUTDG_AUTO(cutdg_spectrum) spectrum = {0};
-    CUTDG_TRY(cutdg_spectrum_compute_at_variables(problem->solver, linear->has_state ? linear->variables : NULL,
-                                        problem->dt, &spectrum, error));
+    CUTDG_TRY(cutdg_spectrum_compute_at_variables(problem->solver,
+                                                  linear->has_state ? linear->variables : NULL,
+                                                  problem->dt, &spectrum, error));
     *result = describe_mass(problem, condition);
     describe_spectrum(linear, &spectrum, *result);
     return CUTDG_OK;

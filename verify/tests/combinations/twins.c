@@ -160,9 +160,12 @@ verdict check_built_in(trial *t) {
                    : (traits & WATER) ? "shallow-water"
                                       : "acoustics");
     cutdg_put_owned(settings, "dt",
-                    cutdg_format("%.6g", cutdg_number_at(t->run->result, "dt") / 2));
+                    cutdg_format("%.6g", cutdg_number_at(t->run->result, "time") /
+                                             cutdg_number_at(t->run->result, "steps") / 2));
+    cutdg_put_text(settings, "step-size", "adaptive");
     json_t *typed = json_deep_copy(t->draw->settings);
     json_object_set(typed, "dt", json_object_get(settings, "dt"));
+    cutdg_put_text(typed, "step-size", "adaptive");
     outcome *run = outcome_new(typed, NULL), *twin = outcome_new(settings, NULL);
     const double gap = gap_of(run, twin);
     const verdict found =

@@ -175,7 +175,7 @@ def test_a_shock_in_the_last_cell_does_not_feed_a_free_inflow(run, flags, bound)
 
 
 @pytest.mark.parametrize("flags, warning", [
-    (f"{GAS} --left-velocity 0.5", "the left end has too few data from t = 0, when two waves"),
+    (f"{GAS} --left-velocity 0.5", "the left end has too few data from t = 0, when 2 waves"),
     (f"{GAS} --initial-velocity=-2 --right-density 1", "right end has too few data"),
     (f"{GAS} --left-pressure 0.1", "left-pressure cannot be imposed"),
     ("--speed cos(3*t) --boundary open --left 1 --initial x", "waves enter at the right end"),

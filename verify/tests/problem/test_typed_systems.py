@@ -161,6 +161,12 @@ def test_strong_waves_leave_through_outer_states(cutdg_json):
     assert result["order"]["l1"] > 0.9 and "linearised" not in str(result["warnings"])
 
 
+def test_data_that_say_nothing_of_the_entropy_leave_it(cutdg_json):
+    stream = {**GAS, "boundary": "open", "initial-rho": 1, "initial-v": 0.5, "initial-p": 1}
+    density = cutdg_json("run", *flags(stream, left_v=0.51, left_p=1))["fields"]["rho"]
+    assert 0.99 < density["min"] <= density["max"] < 1.01
+
+
 def test_an_end_that_is_only_linearised_says_so(cutdg):
     """The wave curves need a law that is free of x."""
     gas = {"conserved": "r,m", "flux-r": "m", "flux-m": "m^2/r+r*(1+x/100)", "initial-r": 1,
