@@ -1,16 +1,12 @@
 #include "core/numerics/range.h"
 
-#include "core/numerics/search.h"
 #include <float.h>
 #include <string.h>
 
 static const double GOLDEN = 0.6180339887498949;
 
-/* The share of its bracket to which a peak is refined: enough to find a corner to 1e-12 of the
- * segment. */
-static const double REFINED = 5e-10;
-
 enum {
+    REFINEMENTS = 44, /* enough to find a corner to 1e-12 of the segment */
     POLYNOMIAL_SAMPLES = 64,
     BOX_SAMPLES = 512,
     LINE_SAMPLES = 64
@@ -19,7 +15,6 @@ enum {
 typedef struct {
     cutdg_function function;
     cutdg_box segment; /* the one being sampled */
-    double sign;       /* 1 while a maximum is refined, and -1 for a minimum */
     cutdg_peaks found;
     bool finite;
     double bad_x, bad_t;
@@ -89,19 +84,30 @@ static double sample_confirmed(sampler *in, double s) {
     return sample(in, next);
 }
 
-static double signed_sample(double s, void *user) {
-    sampler *in = user;
-    return in->sign * sample_confirmed(in, s);
+/* A golden-section search for the largest value of sign * function. Steps rest on the last digits
+ * of what it finds, and users' baselines on those, so it is not cutdg_refine_peak. */
+static void refine(sampler *in, double a, double b, double sign) {
+    double left = b - GOLDEN * (b - a), right = a + GOLDEN * (b - a);
+    double at_left = sign * sample_confirmed(in, left),
+           at_right = sign * sample_confirmed(in, right);
+    for (int i = 0; i < REFINEMENTS; i++)
+        if (at_left > at_right) {
+            b = right, right = left, at_right = at_left;
+            left = b - GOLDEN * (b - a);
+            at_left = sign * sample_confirmed(in, left);
+        } else {
+            a = left, left = right, at_left = at_right;
+            right = a + GOLDEN * (b - a);
+            at_right = sign * sample_confirmed(in, right);
+        }
 }
 
 /* Refines a peak among three samples, unless it cannot be the highest. */
 static void refine_peak(sampler *in, const double s[3], const double v[3], double sign) {
     const double before = sign * (v[1] - v[0]), after = sign * (v[1] - v[2]);
     const double best = sign > 0 ? in->found.range.upper : -in->found.range.lower;
-    cutdg_peak peak = {s[0], s[1], s[2], sign * v[1]};
-    in->sign = sign;
-    if (before >= 0 && after >= 0 && peak.value + before + after > best)
-        cutdg_refine_peak(signed_sample, in, &peak, REFINED * (s[2] - s[0]), 0);
+    if (before >= 0 && after >= 0 && sign * v[1] + before + after > best)
+        refine(in, s[0], s[2], sign);
 }
 
 /* The value at an end counts if the function is continuous there. */
