@@ -156,18 +156,19 @@ cutdg_status cutdg_baseline_write(const char *path, const cutdg_plan *plan, cutd
     return cutdg_output_commit(&output, error);
 }
 
-cutdg_status cutdg_baseline_read(const char *path, json_t **baseline, cutdg_error *error) {
-    CUTDG_TRY(cutdg_document_read(path, FORMAT, VERSION, baseline, error));
-    json_t *runs = json_object_get(*baseline, "runs");
+static cutdg_status validate(const char *path, const json_t *baseline, cutdg_error *error) {
+    const json_t *runs = json_object_get(baseline, "runs");
     bool whole = json_object_size(runs) > 0;
     CUTDG_EACH_MEMBER (id, run, runs)
         whole &= json_object_size(json_object_get(run, "values")) > 0;
     if (whole)
         return CUTDG_OK;
-    json_decref(*baseline);
-    *baseline = NULL;
     return CUTDG_FAIL(error, CUTDG_BAD_INPUT, "%s is damaged: it lacks the values of its runs",
                       path);
+}
+
+cutdg_status cutdg_baseline_read(const char *path, json_t **baseline, cutdg_error *error) {
+    return cutdg_document_read(path, FORMAT, VERSION, validate, baseline, error);
 }
 
 /* One recorded value beside today's. */

@@ -9,7 +9,7 @@
 typedef struct {
     const char *file, *format;
     int version;
-    cutdg_status (*validate)(const char *path, const json_t *document, cutdg_error *error);
+    cutdg_validator *validate;
     void (*compare)(cutdg_comparison *comparison, const json_t *old, const json_t *new);
 } document_kind;
 

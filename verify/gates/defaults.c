@@ -3,7 +3,6 @@
 #include "core/input/law.h"
 #include "core/input/words.h"
 #include "core/support/text.h"
-#include "cutdg/registry.h"
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -108,15 +107,10 @@ static bool has_smooth_solution(const cutdg_run *run) {
     return given > 0 && smooth == given;
 }
 
-static bool steps_keep_the_order(const cutdg_run *run) {
-    const char *stepper = cutdg_get_text(cutdg_json_path(run->result, "levels.-1"), "stepper");
-    size_t index;
-    return cutdg_registry_find(CUTDG_STEPPERS, stepper, &index, NULL) == CUTDG_OK &&
-           cutdg_registry_stepper_order(index) > cutdg_settings_number(run->settings, "degree");
-}
-
 static bool deserves_full_order(const cutdg_run *run) {
-    return steps_keep_the_order(run) && cutdg_settings_is(run->settings, "limiter", "none") &&
+    return cutdg_stepper_order(cutdg_get_text(run->result, "levels.-1.stepper")) >
+               cutdg_settings_number(run->settings, "degree") &&
+           cutdg_settings_is(run->settings, "limiter", "none") &&
            !cutdg_settings_text(run->settings, "slope-function") && has_smooth_solution(run);
 }
 

@@ -36,12 +36,12 @@ cutdg_status cutdg_json_read(const char *path, json_t **document, cutdg_error *e
 }
 
 cutdg_status cutdg_document_read(const char *path, const char *format, int version,
-                                 json_t **document, cutdg_error *error) {
-    CUTDG_TRY(cutdg_json_read(path, document, error));
-    const cutdg_status status = cutdg_document_allow(path, *document, format, version, error);
-    if (status != CUTDG_OK) {
-        json_decref(*document);
-        *document = NULL;
-    }
-    return status;
+                                 cutdg_validator *validate, json_t **document, cutdg_error *error) {
+    json_auto_t *found = NULL;
+    *document = NULL;
+    CUTDG_TRY(cutdg_json_read(path, &found, error));
+    CUTDG_TRY(cutdg_document_allow(path, found, format, version, error));
+    CUTDG_TRY(validate(path, found, error));
+    *document = json_incref(found);
+    return CUTDG_OK;
 }

@@ -11,8 +11,10 @@ cutdg_status cutdg_json_read(const char *path, json_t **document, cutdg_error *e
 cutdg_status cutdg_document_allow(const char *path, const json_t *document, const char *format,
                                   int version, cutdg_error *error);
 
-/* Both of the above. */
+typedef cutdg_status cutdg_validator(const char *path, const json_t *document, cutdg_error *error);
+
+/* Both of the above, and then `validate`. On failure `document` is NULL. */
 cutdg_status cutdg_document_read(const char *path, const char *format, int version,
-                                 json_t **document, cutdg_error *error);
+                                 cutdg_validator *validate, json_t **document, cutdg_error *error);
 
 #endif

@@ -67,14 +67,8 @@ cutdg_status cutdg_results_validate(const char *path, const json_t *results, cut
 }
 
 cutdg_status cutdg_results_read(const char *path, json_t **results, cutdg_error *error) {
-    CUTDG_TRY(
-        cutdg_document_read(path, CUTDG_RESULTS_FORMAT, CUTDG_RESULTS_VERSION, results, error));
-    const cutdg_status status = cutdg_results_validate(path, *results, error);
-    if (status != CUTDG_OK) {
-        json_decref(*results);
-        *results = NULL;
-    }
-    return status;
+    return cutdg_document_read(path, CUTDG_RESULTS_FORMAT, CUTDG_RESULTS_VERSION,
+                               cutdg_results_validate, results, error);
 }
 
 cutdg_status cutdg_results_write(const char *folder, const json_t *results, cutdg_error *error) {

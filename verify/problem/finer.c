@@ -66,10 +66,8 @@ cutdg_status cutdg_finer_new(const cutdg_data *data, double end, cutdg_finer **f
 }
 
 static void stop(cutdg_finer *finer) {
-    if (finer->solver)
-        cutdg_solver_free(finer->solver);
-    if (finer->mesh)
-        cutdg_mesh_free(finer->mesh);
+    cutdg_solver_free(finer->solver);
+    cutdg_mesh_free(finer->mesh);
     finer->solver = NULL;
     finer->mesh = NULL;
 }

@@ -9,7 +9,8 @@ enum {
     FLAG_COLUMN = 26
 };
 
-void cutdg_help_row(FILE *out, const char *term, int column, const char *text) {
+/* One row of a two-column list: the term, then from `column` on the text, wrapped. */
+static void print_row(FILE *out, const char *term, int column, const char *text) {
     int at = fprintf(out, "  %s", term);
     for (bool first = true; *text; first = false) {
         const int length = (int)strcspn(text, " ");
@@ -30,10 +31,10 @@ void cutdg_help_program(FILE *out) {
           "Commands:\n",
           out);
     for (const cutdg_command *const *command = cutdg_commands(); *command; command++)
-        cutdg_help_row(out, (*command)->name, COMMAND_COLUMN, (*command)->summary);
+        print_row(out, (*command)->name, COMMAND_COLUMN, (*command)->summary);
     fputs("\nOptions:\n", out);
-    cutdg_help_row(out, "-h, --help", COMMAND_COLUMN, "this text; after a command, its own help");
-    cutdg_help_row(out, "--version", COMMAND_COLUMN, "the version");
+    print_row(out, "-h, --help", COMMAND_COLUMN, "this text; after a command, its own help");
+    print_row(out, "--version", COMMAND_COLUMN, "the version");
     fputs("\nExamples:\n"
           "  cutdg run --degree 3 --boundary-cut 1e-10\n"
           "  cutdg converge --degree 2 --cut-at 0.5 --cells 40,80,160\n"
@@ -57,7 +58,7 @@ static void print_option(FILE *out, const cutdg_option *option) {
     CUTDG_AUTOFREE char *term =
         cutdg_format("%s--%s%s%s", option->letter ? letter : "", option->name,
                      option->value ? " " : "", option->value ? option->value : "");
-    cutdg_help_row(out, term, FLAG_COLUMN, option->help ? option->help : "");
+    print_row(out, term, FLAG_COLUMN, option->help ? option->help : "");
 }
 
 static void print_settings(FILE *out) {

@@ -11,7 +11,4 @@ void cutdg_help_command(FILE *out, const cutdg_command *command);
 /* A setting's help with the names it takes and its default, malloc'd. */
 char *cutdg_help_setting(const cutdg_setting *setting);
 
-/* One row of a two-column list: the term, then from `column` on the text, wrapped. */
-void cutdg_help_row(FILE *out, const char *term, int column, const char *text);
-
 #endif

@@ -190,7 +190,7 @@ static cutdg_status hold(contest *lab, json_t *results, cutdg_error *error) {
     if (json_array_size(cards) == 0 ||
         (json_array_size(lab->cards) > 0 && !cutdg_option_value(lab->arguments, "alone")))
         CUTDG_TRY(rank(lab, results, error));
-    json_object_set_new(results, "status", json_string(lab->worst ? "fail" : "pass"));
+    cutdg_put_text(results, "status", lab->worst ? "fail" : "pass");
     json_object_set_new(results, "seconds", json_real(cutdg_seconds() - started));
     if (lab->arguments->json)
         cutdg_print_json(results);

@@ -108,8 +108,7 @@ static cutdg_status gather_runs(const topic *self, json_t *rows, cutdg_error *er
     for (size_t i = 0; i < plan.run_count; i++) {
         CUTDG_AUTOFREE char *changed = changes(&plan, plan.runs[i].settings);
         CUTDG_AUTOFREE char *summary = cutdg_format("%s%s", plan.runs[i].measure->name, changed);
-        json_object_set_new(add_row(rows, plan.runs[i].id, summary), "command",
-                            cutdg_json_text(plan.runs[i].command));
+        cutdg_put_text(add_row(rows, plan.runs[i].id, summary), "command", plan.runs[i].command);
     }
     return CUTDG_OK;
 }

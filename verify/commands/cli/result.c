@@ -150,12 +150,6 @@ void cutdg_print_setup(const cutdg_settings *settings, const char *cells, const 
                                       "limiter-parameters", "cut-limiting", NULL});
 }
 
-int cutdg_stepper_order(const char *stepper) {
-    size_t index = 0;
-    cutdg_registry_find(CUTDG_STEPPERS, stepper, &index, NULL);
-    return cutdg_registry_stepper_order(index);
-}
-
 bool cutdg_against_finer(const cutdg_settings *settings) {
     return cutdg_settings_is(settings, "exact", "finer");
 }

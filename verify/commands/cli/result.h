@@ -34,8 +34,6 @@ void cutdg_print_setup(const cutdg_settings *settings, const char *cells, const 
 /* Prints the table of a convergence study's errors and orders. */
 void cutdg_print_levels(const json_t *result);
 
-int cutdg_stepper_order(const char *stepper);
-
 /* Whether a finer run stands in for the exact solution. */
 bool cutdg_against_finer(const cutdg_settings *settings);
 

@@ -3,7 +3,6 @@
 
 #include "core/input/law.h"
 #include "core/support/text.h"
-#include "cutdg/registry.h"
 #include "measures/run/run.h"
 
 /* No trial follows one with more than this many unknowns times stages: about a second. */
@@ -42,14 +41,11 @@ static cutdg_status take_trial(const cutdg_settings *settings, trial *taken, cut
     json_auto_t *result = NULL;
     CUTDG_TRY(cutdg_measure_converge.take(settings, &result, error));
     const json_t *finest = cutdg_json_path(result, "levels.-1");
-    size_t stepper = 0;
-    cutdg_registry_find(CUTDG_STEPPERS, json_string_value(json_object_get(finest, "stepper")),
-                        &stepper, NULL);
     *taken = (trial){
         .variables = cutdg_law_components(law),
         .cfl = cutdg_number_at(finest, "cfl"),
         .work = cutdg_number_at(finest, "unknowns") * cutdg_number_at(finest, "stages"),
-        .stepper_order = cutdg_registry_stepper_order(stepper),
+        .stepper_order = cutdg_stepper_order(cutdg_get_text(finest, "stepper")),
     };
     for (int v = 0; v < taken->variables; v++)
         taken->of[v] = accuracy_of(result, law, v);

@@ -53,14 +53,12 @@ static const char *value_of(const cutdg_settings *settings, const json_t *axes, 
 json_t *cutdg_sweep_plugins(const cutdg_settings *settings, const json_t *axes) {
     json_t *prints = cutdg_must(json_object());
     const char *value;
-    for (size_t i = 0; (value = value_of(settings, axes, "limiter", i)); i++) {
-        add_chain(prints, value);
-        (void)cutdg_limiters_load(value, NULL, NULL);
-    }
-    for (size_t i = 0; (value = value_of(settings, axes, "indicator", i)); i++) {
-        add_chain(prints, value);
-        (void)cutdg_limiters_load(value, NULL, NULL);
-    }
+    for (int k = 0; k < 2; k++)
+        for (size_t i = 0; (value = value_of(settings, axes, k ? "indicator" : "limiter", i));
+             i++) {
+            add_chain(prints, value);
+            (void)cutdg_limiters_load(value, NULL, NULL);
+        }
     return prints;
 }
 

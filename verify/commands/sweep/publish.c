@@ -17,7 +17,7 @@ static json_t *summarise(const json_t *header, const cutdg_sweep_table *table, s
         json_object_set_new(outcomes, name, json_integer((json_int_t)table->tally[outcome]));
         CUTDG_AUTOFREE char *message = cutdg_sweep_table_message(table, outcome);
         if (message && *message)
-            json_object_set_new(messages, name, json_string(message));
+            cutdg_put_text(messages, name, message);
     }
     const size_t finished = table->points - table->tally[CUTDG_POINT_PENDING];
     json_object_update_new(summary, json_pack("{sI sI so so}", "points", (json_int_t)finished,
@@ -46,7 +46,7 @@ static cutdg_status write_report(const cutdg_sweep_output *output, json_t *summa
         const char *const arguments[] = {"sweep", source, output->folder, NULL};
         status = cutdg_python("reports/main.py", arguments, NULL, error);
         if (status == CUTDG_OK)
-            json_object_set_new(summary, "report", cutdg_json_text(page));
+            cutdg_put_text(summary, "report", page);
         else if (error)
             cutdg_error_set(error,
                             "%s%s%s/sweep.csv is complete, and will not be computed again; "

@@ -25,8 +25,8 @@ static json_t *header_of(const cutdg_sweep *sweep) {
                   sweep->axes, "plugins", cutdg_sweep_plugins(sweep->settings, sweep->axes),
                   "tables", cutdg_sweep_tables(sweep->settings, sweep->axes));
     json_t *header = cutdg_journal_header(identity, sweep->shard);
-    json_object_set_new(header, "title", cutdg_json_text(sweep->title));
-    json_object_set_new(header, "command", cutdg_json_text(sweep->command));
+    cutdg_put_text(header, "title", sweep->title);
+    cutdg_put_text(header, "command", sweep->command);
     return header;
 }
 

@@ -43,7 +43,7 @@ bool cutdg_card_refutes(const json_t *card, cutdg_property property) {
 static void raise_status(json_t *object, const char *status) {
     if (!cutdg_text_is(object, "status", "fails") &&
         (!cutdg_text_is(object, "status", "unknown") || strcmp(status, "fails") == 0))
-        json_object_set_new(object, "status", json_string(status));
+        cutdg_put_text(object, "status", status);
 }
 
 /* Ten times the range of the data is no overshoot any more. A gas may fail without a fault. */
@@ -167,8 +167,8 @@ void cutdg_card_close(json_t *card) {
                                                        cutdg_get_text(divergence, "where"))
                       : unused          ? json_string("none of its claims could be tested")
                                         : passing_message(claimed, untested);
-    json_object_set_new(card, "verdict", json_string(verdict));
+    cutdg_put_text(card, "verdict", verdict);
     json_object_set_new(card, "message", message);
-    json_object_set_new(card, "refuted", json_string(*failed.message ? failed.message : "none"));
+    cutdg_put_text(card, "refuted", *failed.message ? failed.message : "none");
     cutdg_card_summarise(card);
 }

@@ -66,7 +66,7 @@ static cutdg_status save(const char *folder, cutdg_property property, json_t *ex
     write_case(output.stream, property, example);
     CUTDG_TRY(cutdg_output_commit(&output, error));
     CUTDG_AUTOFREE char *word = cutdg_shell_quote(path);
-    json_object_set_new(example, "file", cutdg_json_text(path));
+    cutdg_put_text(example, "file", path);
     json_object_set_new(example, "rerun",
                         with_flags(cutdg_format("cutdg verify %s", word),
                                    json_object_get(example, "settings"), false));

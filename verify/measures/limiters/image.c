@@ -140,10 +140,10 @@ static cutdg_status add_differences(cutdg_property property, const cutdg_problem
             continue;
         CUTDG_AUTO(cutdg_problem) other = {0};
         CUTDG_TRY(run_image(image, problem, &other, &difference, error));
-        json_object_set_new(each, image->name, cutdg_json_number(difference));
+        cutdg_result_number(each, image->name, difference);
         cutdg_range_include(&all, difference);
     }
-    json_object_set_new(result, "difference", cutdg_json_number(all.upper));
+    cutdg_result_number(result, "difference", all.upper);
     return CUTDG_OK;
 }
 

@@ -13,7 +13,7 @@ static cutdg_status score_one(const cutdg_settings *settings, cutdg_scoring scor
     CUTDG_TRY(cutdg_score(&entrant, 1, scoring, cards, error));
     *result = json_incref(json_array_get(cards, 0));
     if (*cutdg_get_text(*result, "faults.0.kind") || cutdg_text_is(*result, "verdict", "diverged"))
-        json_object_set_new(*result, "status", json_string("diverged"));
+        cutdg_put_text(*result, "status", "diverged");
     return CUTDG_OK;
 }
 

@@ -31,7 +31,7 @@ enum {
 };
 
 static void note(const sitting *one, const char *key, const char *path) {
-    json_object_set_new(one->row, key, cutdg_json_number(cutdg_reading(one->result, path)));
+    cutdg_result_number(one->row, key, cutdg_reading(one->result, path));
 }
 
 static void judge(const sitting *one, cutdg_property property) {
@@ -120,7 +120,7 @@ static double jump_width(const sitting *one) {
 static void read_jumps(const sitting *one) {
     note(one, "l1", "error.l1");
     if (one->exercise->jumps > 0)
-        json_object_set_new(one->row, "width", cutdg_json_number(jump_width(one)));
+        cutdg_result_number(one->row, "width", jump_width(one));
     note(one, "overshoot_means", "overshoot.means");
     note(one, "overshoot_points", "overshoot.points");
     note(one, "tv_rise", "tv.max_rise");

@@ -2,6 +2,7 @@
 #include "core/numerics/range.h"
 #include "core/support/text.h"
 #include "measures/limiters/exercise.h"
+#include "measures/run/measure.h"
 
 /* A NaN among the parts, or no part at all, makes each figure NaN. */
 typedef struct {
@@ -106,7 +107,7 @@ void cutdg_card_summarise(json_t *card) {
         json_object_set_new(summary, "flagged", mean(over_degrees(card, "indicator.flagged")));
         json_object_set_new(summary, "missed", mean(over_degrees(card, "indicator.missed")));
     }
-    json_object_set_new(summary, "trials_not_tvd", cutdg_json_number(rising));
+    cutdg_result_number(summary, "trials_not_tvd", rising);
     json_object_set_new(summary, "courant", least(over_degrees(card, "courant")));
     json_object_set_new(summary, "touched_smooth", mean(over_degrees(card, "touched.smooth")));
     json_object_set_new(summary, "touched_jumps", mean(over_degrees(card, "touched.jumps")));

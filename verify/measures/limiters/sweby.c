@@ -105,8 +105,8 @@ json_t *cutdg_sweby_json(const cutdg_limiter_use *use, cutdg_sweby found, bool d
     json_t *result = cutdg_must(json_pack("{s:b, s:o}", "inside", cutdg_sweby_is_inside(found),
                                           "excess", cutdg_json_number(found.excess)));
     if (!cutdg_sweby_is_inside(found)) {
-        json_object_set_new(result, "r", cutdg_json_number(found.r));
-        json_object_set_new(result, "phi", cutdg_json_number(found.phi));
+        cutdg_result_number(result, "r", found.r);
+        cutdg_result_number(result, "phi", found.phi);
     }
     if (drawn)
         json_object_set_new(result, "curve", curve(use, found));

@@ -148,10 +148,8 @@ static void add_orders(json_t *result, const json_t *levels, const char *variabl
         for (size_t i = 1; i < count; i++)
             cutdg_result_append(pairwise, norms[n],
                                 valid * cutdg_order_pairwise(gathered[i - 1], gathered[i]));
-        json_object_set_new(fitted, norms[n],
-                            cutdg_json_number(valid * cutdg_order_fitted(gathered, count)));
-        json_object_set_new(in_cells, norms[n],
-                            cutdg_json_number(valid * cutdg_order_in_cells(gathered, count)));
+        cutdg_result_number(fitted, norms[n], valid * cutdg_order_fitted(gathered, count));
+        cutdg_result_number(in_cells, norms[n], valid * cutdg_order_in_cells(gathered, count));
         json_object_set_new(at_floor, norms[n], json_boolean(reached));
     }
     json_object_set_new(result, "pairwise", pairwise);

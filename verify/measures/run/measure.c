@@ -1,6 +1,7 @@
 #include "measures/run/measure.h"
 #include "core/input/words.h"
 #include "core/support/text.h"
+#include "cutdg/registry.h"
 #include <string.h>
 
 char *cutdg_measure_command(const char *name) {
@@ -14,6 +15,13 @@ cutdg_status cutdg_result_status(const json_t *result, cutdg_error *error) {
     if (!status || !strcmp(status, "ok"))
         return CUTDG_OK;
     return CUTDG_FAIL(error, CUTDG_FAILED, "%s", message ? message : status);
+}
+
+int cutdg_stepper_order(const char *stepper) {
+    size_t index;
+    return cutdg_registry_find(CUTDG_STEPPERS, stepper, &index, NULL) == CUTDG_OK
+               ? cutdg_registry_stepper_order(index)
+               : 0;
 }
 
 static json_t *member(json_t *object, const char *key, json_t *(*make)(void)) {

@@ -17,6 +17,9 @@ char *cutdg_measure_command(const char *name);
  * result's "message". */
 cutdg_status cutdg_result_status(const json_t *result, cutdg_error *error);
 
+/* The order of the stepper that a result names; 0 if there is none of that name. */
+int cutdg_stepper_order(const char *stepper);
+
 /* The object, or the array, under `key`, which is created if need be. */
 json_t *cutdg_result_group(json_t *object, const char *key);
 json_t *cutdg_result_list(json_t *object, const char *key);

@@ -203,11 +203,9 @@ void cutdg_recorder_finish(cutdg_recorder *recorder, json_t *result) {
     if (recorder->troubled) {
         const cutdg_problem *problem = recorder->problem;
         const double seen = (double)recorder->levels * (double)cutdg_mesh_elements(problem->mesh);
-        json_object_set_new(recorder->troubled, "share",
-                            cutdg_json_number((double)recorder->touched / seen));
-        json_object_set_new(
-            recorder->troubled, "dt",
-            cutdg_json_number(fmax(problem->dt, problem->reached / (TROUBLED_LEVELS - 1))));
+        cutdg_result_number(recorder->troubled, "share", (double)recorder->touched / seen);
+        cutdg_result_number(recorder->troubled, "dt",
+                            fmax(problem->dt, problem->reached / (TROUBLED_LEVELS - 1)));
         json_object_set_new(result, "troubled", recorder->troubled);
     }
     cutdg_energy_norm_free(&recorder->norm);

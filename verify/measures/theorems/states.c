@@ -122,8 +122,8 @@ bool cutdg_states_step(cutdg_states *states, json_t *result) {
     const cutdg_problem *problem = &states->problem;
     cutdg_error cause;
     if (cutdg_problem_advance(problem, problem->end, 1, &cause) != CUTDG_OK) {
-        json_object_set_new(result, "status", json_string("diverged"));
-        json_object_set_new(result, "message", cutdg_json_text(cause.message));
+        cutdg_put_text(result, "status", "diverged");
+        cutdg_put_text(result, "message", cause.message);
         return false;
     }
     cutdg_solver_get(problem->solver, 0, states->elements, states->modes);

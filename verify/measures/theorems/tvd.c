@@ -112,8 +112,8 @@ static cutdg_status study(cutdg_states *states, json_t *result, cutdg_error *err
                           MOST_ELEMENTS, n);
     CUTDG_AUTOFREE double *columns = cutdg_must(calloc(n * n, sizeof *columns));
     const square_wave worst = worst_wave(states, states->problem.cfl, columns);
-    json_object_set_new(result, "cfl", cutdg_json_number(states->problem.cfl));
-    json_object_set_new(result, "max_cfl", cutdg_json_number(largest_cfl(states, columns)));
+    cutdg_result_number(result, "cfl", states->problem.cfl);
+    cutdg_result_number(result, "max_cfl", largest_cfl(states, columns));
     cutdg_put_number(result, "growth", "all", worst.growth);
     cutdg_put_number(result, "growth", "random", random_growth(states));
     if (worst.growth > 1 + ROUND_OFF) {

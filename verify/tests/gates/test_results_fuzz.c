@@ -164,15 +164,13 @@ static cutdg_status use_results(const json_t *sound, cutdg_error *error) {
 
 static cutdg_status use_bench(const json_t *sound, cutdg_error *error) {
     json_t *bench;
-    CUTDG_TRY(cutdg_document_read(scratch_path, CUTDG_BENCH_FORMAT, 1, &bench, error));
-    const cutdg_status status = cutdg_bench_validate(scratch_path, bench, error);
-    if (status == CUTDG_OK) {
-        ck_assert_uint_eq(regressions(cutdg_compare_bench, bench, bench), 0);
-        regressions(cutdg_compare_bench, sound, bench);
-        regressions(cutdg_compare_bench, bench, sound);
-    }
+    CUTDG_TRY(cutdg_document_read(scratch_path, CUTDG_BENCH_FORMAT, 1, cutdg_bench_validate, &bench,
+                                  error));
+    ck_assert_uint_eq(regressions(cutdg_compare_bench, bench, bench), 0);
+    regressions(cutdg_compare_bench, sound, bench);
+    regressions(cutdg_compare_bench, bench, sound);
     json_decref(bench);
-    return status;
+    return CUTDG_OK;
 }
 
 static cutdg_plan taken;
