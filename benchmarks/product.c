@@ -78,8 +78,9 @@ static cutdg_status start(const cutdg_workload_run *run, void **state, cutdg_err
     CUTDG_TRY(cutdg_workload_scheme(run->workload, run->mesh, &scheme, error));
     CUTDG_TRY(take_formulas(p, &scheme, error));
     if (run->workload.plug_in) {
-        const cutdg_limiter *limiter = NULL;
-        CUTDG_TRY(load_template(&limiter, error));
+        static const cutdg_limiter *limiter; /* a plug-in stays loaded */
+        if (!limiter)
+            CUTDG_TRY(load_template(&limiter, error));
         scheme.limiters[0] = cutdg_limiter_defaults(limiter);
     }
     CUTDG_TRY(cutdg_solver_new(&scheme, &p->solver, error));
