@@ -119,12 +119,13 @@ static double simpson(const integrand *f, double a, double b, const double u[3],
     return simpson(f, a, middle, left, depth - 1) + simpson(f, middle, b, right, depth - 1);
 }
 
-/* The panels are narrower than any part of these solutions that could hide between two samples. */
+/* The panels crowd towards the ends, where a wave that has just entered is narrow. */
 static double integral(integrand f) {
-    const int panels = f.inflow ? 61 : 251;
+    const int panels = 251;
     double sum = 0;
     for (int i = 0; i < panels; i++) {
-        const double a = (double)i / panels, b = (i + 1.0) / panels;
+        const double a = (1 - cos(M_PI * i / panels)) / 2,
+                     b = (1 - cos(M_PI * (i + 1) / panels)) / 2;
         const double u[3] = {height(&f, a), height(&f, (a + b) / 2), height(&f, b)};
         sum += simpson(&f, a, b, u, 36);
     }
