@@ -25,6 +25,13 @@ typedef struct {
     cutdg_met_state first;
 } inspection;
 
+static bool same_state(const double *a, const double *b) {
+    bool same = true;
+    for (int c = 0; c < MOST; c++)
+        same &= a[c] == b[c];
+    return same;
+}
+
 static void complete(const cutdg_data *data, sample *s) {
     cutdg_law_flux(data->law, &data->law_data, s->x, s->t, s->conserved, s->flux);
     s->speed = cutdg_law_speed_bound(data->law, &data->law_data, s->x, s->t, s->conserved);
@@ -92,7 +99,7 @@ static cutdg_status check_variables(inspection *in, const sample *s, const doubl
     cutdg_law_to_conserved(data->law, &data->law_data, s->x, back, again);
     for (int v = 0; v < n; v++) {
         if (fabs(back[v] - given[v]) <= noise[v] + round_off * fabs(given[v]) ||
-            (isfinite(back[v]) && !memcmp(again, s->conserved, sizeof again)))
+            (isfinite(back[v]) && same_state(again, s->conserved)))
             continue;
         cutdg_error_set(&in->why,
                         "the formulas conserved-Q do not invert them: %s comes back as %.9g from",
@@ -177,7 +184,7 @@ static cutdg_status check_state(inspection *in, const cutdg_met_state *state) {
     const sample last = in->last;
     in->last = s;
     if (in->seen > 1 && !data->law->depends.on_x && !data->law->depends.on_t &&
-        !memcmp(last.conserved, s.conserved, sizeof s.conserved))
+        same_state(last.conserved, s.conserved))
         return CUTDG_OK;
     CUTDG_TRY(check_inverse(in, &s));
     CUTDG_TRY(check_waves(in, &s, false));

@@ -126,6 +126,9 @@ static bool push_shock(const cutdg_open_end *end, const cutdg_place *place,
     double behind[CUTDG_MAX_VARIABLES] = {0}, speeds[CUTDG_MAX_VARIABLES] = {0};
     cutdg_physics_term_at(physics, &physics->variables, place, state, v);
     find_slopes(physics, place, fields, state, v, slopes);
+    for (int other = 0; other < n; other++)
+        if (!(fabs(slopes[c * n + k]) > 1e-3 * fabs(slopes[c * n + other])))
+            return false; /* such a wave leaves the variable alone, as it does a dye */
     const double rise = end->given[c] - v[c], first = ldexp(rise, -STAGES) / slopes[c * n + k];
     for (int i = 0; i < n; i++)
         behind[i] = state[i] + first * fields->from[i * n + k];
@@ -154,9 +157,10 @@ static bool push_shock(const cutdg_open_end *end, const cutdg_place *place,
         reached = share;
         stride *= shortenings ? 1 : 2;
     }
-    if (cutdg_comes_in(end->side, speed))
+    const bool pushes = reached > ldexp(1, -STAGES) && cutdg_comes_in(end->side, speed);
+    if (pushes)
         memcpy(state, behind, sizeof(double) * n);
-    return cutdg_comes_in(end->side, speed);
+    return pushes;
 }
 
 /* The waves that enter
@@ -166,20 +170,21 @@ void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, 
     const cutdg_physics *physics = &end->scheme->physics;
     const int n = physics->components;
     const cutdg_fields fields = cutdg_physics_fields(physics, place, state);
-    const bool outflow =
-        !cutdg_comes_in(end->side, fields.speeds[end->side == CUTDG_LEFT ? n - 1 : 0]);
-    int given = 0, last = 0;
-    for (int c = 0; c < n; c++)
+    int entering = 0, given = 0, last = 0;
+    for (int c = 0; c < n; c++) {
+        entering += cutdg_comes_in(end->side, fields.speeds[c]);
         if (end->scheme->options.outer[end->side][c].call)
             given++, last = c;
-    if ((outflow || given == 1) && push_shock(end, place, &fields, last, state))
+    }
+    if ((entering == 0 || (entering == 1 && given == 1)) &&
+        push_shock(end, place, &fields, last, state))
         return;
     /* The slopes stay those of the start, so that a wave that changes no given variable stays out.
      */
     double v[CUTDG_MAX_VARIABLES] = {0}, slopes[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0};
     cutdg_physics_term_at(physics, &physics->variables, place, state, v);
     find_slopes(physics, place, &fields, state, v, slopes);
-    for (int iteration = 0; iteration < 3 && !outflow; iteration++) {
+    for (int iteration = 0; iteration < 3 && entering; iteration++) {
         double strengths[CUTDG_MAX_VARIABLES] = {0}, next[CUTDG_MAX_VARIABLES] = {0},
                change[CUTDG_MAX_VARIABLES] = {0};
         double normal[CUTDG_MAX_VARIABLES * CUTDG_MAX_VARIABLES] = {0};
@@ -190,7 +195,10 @@ void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, 
                 unit += slopes[c * n + k] * slopes[c * n + k];
                 row[k] = slopes[c * n + k] * cutdg_comes_in(end->side, fields.speeds[k]);
             }
-            normal[c * n + c] += 1e-4;
+            for (int k = 0; k < n; k++)
+                row[k] = row[k] * row[k] > 1e-8 * unit ? row[k] : 0;
+            /* Where the data leave a choice, a contact carries them and sound does not. */
+            normal[c * n + c] += c == 0 || c == n - 1 ? 1e-3 : 1e-6;
             for (int e = 0; e < n * n && end->scheme->options.outer[end->side][c].call && unit > 0;
                  e++) {
                 normal[e] += row[e / n] * row[e % n] / unit;

@@ -183,7 +183,7 @@ void cutdg_find_negative(const cutdg_scheme *scheme, const cutdg_block *block, c
                          double t, cutdg_negative *negative) {
     const int start = block->halo[CUTDG_LEFT], end = start + cutdg_block_own(block);
     const cutdg_system *system = scheme->physics.law->system;
-    for (int pass = 0; pass < (system && system->check ? 6 : 3); pass++)
+    for (int pass = 0; system && pass < (system->check ? 6 : 3); pass++)
         for (int i = start; i < end; i++)
             if (breaks_down(scheme, block, u, t, i, pass % 3, pass >= 3, negative))
                 return;

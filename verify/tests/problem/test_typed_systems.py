@@ -167,6 +167,12 @@ def test_data_that_say_nothing_of_the_entropy_leave_it(cutdg_json):
     assert 0.99 < density["min"] <= density["max"] < 1.01
 
 
+def test_a_density_alone_enters_as_a_contact(samples):
+    stream = {**SOD, "initial-rho": 1, "initial-v": 0.5, "initial-p": 1, "left-rho": 2, "end": 0.6}
+    assert samples(stream, "rho", "v", "p", points="0.1,0.6") == pytest.approx(
+        [2, 0.5, 1, 1, 0.5, 1], abs=0.02)
+
+
 def test_an_end_that_is_only_linearised_says_so(cutdg):
     """The wave curves need a law that is free of x."""
     gas = {"conserved": "r,m", "flux-r": "m", "flux-m": "m^2/r+r*(1+x/100)", "initial-r": 1,
