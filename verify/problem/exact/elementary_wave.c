@@ -48,17 +48,17 @@ static double value_of(const cutdg_fan_piece *piece, const double *polynomial, d
     return gsl_poly_dd_eval(polynomial, piece->nodes, NODES, share);
 }
 
-static cutdg_state state_of(const cutdg_fan_piece *piece, double share) {
-    cutdg_state u;
+static cutdg_wave_state state_of(const cutdg_fan_piece *piece, double share) {
+    cutdg_wave_state u;
     for (int c = 0; c < N; c++)
         u.at[c] = value_of(piece, piece->u[c], share);
     return u;
 }
 
 /* The variables, and after them what else must be positive. */
-static cutdg_state quantities(const cutdg_state_space *space, const double *u) {
+static cutdg_wave_state quantities(const cutdg_state_space *space, const double *u) {
     const cutdg_system *system = space->law->system;
-    cutdg_state result = cutdg_state_map(space, system->to_variables, u);
+    cutdg_wave_state result = cutdg_state_map(space, system->to_variables, u);
     if (system->derived)
         cutdg_row_at(system->to_derived, &space->law->depends, space->data, 0, 0, space->count, u,
                      system->derived, result.at + space->count);
@@ -70,13 +70,13 @@ cutdg_status cutdg_check_wave_state(const cutdg_wave_curve *curve, const double 
     const cutdg_state_space *space = curve->space;
     const cutdg_system *system = space->law->system;
     /* Where a substance runs out, round-off may leave less than none. */
-    const cutdg_state plain = quantities(space, u);
-    cutdg_state most = plain;
+    const cutdg_wave_state plain = quantities(space, u);
+    cutdg_wave_state most = plain;
     for (int c = 0; c < space->count; c++) {
         double near[N];
         for (int k = 0; k < N; k++)
             near[k] = u[k] + (k == c && !space->absent[c] ? PIECE_ERROR * space->floor[c] : 0);
-        const cutdg_state moved = quantities(space, near);
+        const cutdg_wave_state moved = quantities(space, near);
         for (int v = 0; v < N; v++)
             most.at[v] += fabs(moved.at[v] - plain.at[v]);
     }
@@ -88,7 +88,7 @@ cutdg_status cutdg_check_wave_state(const cutdg_wave_curve *curve, const double 
 }
 
 static bool move(walk *w, double length, double *tangent) {
-    cutdg_state u = w->here.u;
+    cutdg_wave_state u = w->here.u;
     if (!cutdg_wave_curve_follow(&w->curve, length, u.at) ||
         !cutdg_wave_curve_tangent(&w->curve, u.at, &w->here, tangent))
         return false;
@@ -202,7 +202,7 @@ static bool is_half_turn(const walk *w) {
     double both[2 * N * N], part = 0;
     cutdg_row_at(space->law->system->fields, &space->law->depends, space->data, 0, 0, n, from,
                  2 * n * n, both);
-    cutdg_state along = {{0}};
+    cutdg_wave_state along = {{0}};
     for (int k = w->curve.first; k <= w->curve.last; k++, part = 0) {
         for (int c = 0; c < n; c++)
             part += both[k * n + c] * (to[c] - from[c]);
@@ -263,7 +263,7 @@ static double excess_speed(double share, const void *user) {
     return t->sense * (value_of(t->piece, t->piece->speed, share) - t->speed);
 }
 
-cutdg_state cutdg_elementary_wave_sample(const cutdg_elementary_wave *wave, double speed) {
+cutdg_wave_state cutdg_elementary_wave_sample(const cutdg_elementary_wave *wave, double speed) {
     const cutdg_fan_piece *last = &wave->pieces[wave->count - 1];
     target t = {wave->pieces, speed, last->edges[1] > wave->pieces->edges[0] ? 1 : -1};
     while (t.piece < last && t.sense * (speed - t.piece->edges[1]) > 0)

@@ -7,9 +7,9 @@
 typedef struct cutdg_fan_piece cutdg_fan_piece;
 
 typedef struct {
-    cutdg_state ends[2];     /* the conserved states on its left and on its right */
-    double speeds[2];        /* of its left and its right edge */
-    cutdg_fan_piece *pieces; /* of a fan, from the start of its curve; to be freed */
+    cutdg_wave_state ends[2]; /* the conserved states on its left and on its right */
+    double speeds[2];         /* of its left and its right edge */
+    cutdg_fan_piece *pieces;  /* of a fan, from the start of its curve; to be freed */
     size_t count;
 } cutdg_elementary_wave;
 
@@ -19,7 +19,7 @@ cutdg_status cutdg_elementary_wave_trace(cutdg_wave_curve curve, int side, doubl
                                          cutdg_elementary_wave *wave, cutdg_error *error);
 
 /* The conserved state in a fan, at a speed between those of its edges. */
-cutdg_state cutdg_elementary_wave_sample(const cutdg_elementary_wave *wave, double speed);
+cutdg_wave_state cutdg_elementary_wave_sample(const cutdg_elementary_wave *wave, double speed);
 
 /* Refuses a state of a curve's wave that is negative, or that fails the law's own check. */
 cutdg_status cutdg_check_wave_state(const cutdg_wave_curve *curve, const double *u,

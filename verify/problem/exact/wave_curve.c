@@ -12,35 +12,35 @@ enum {
 
 static const double LONGEST_STEP = 1, SHORTEST_STEP = 1e-12;
 
-static double dot(const cutdg_state *a, const cutdg_state *b) {
+static double dot(const cutdg_wave_state *a, const cutdg_wave_state *b) {
     double sum = 0;
     for (int c = 0; c < N; c++)
         sum += a->at[c] * b->at[c];
     return sum;
 }
 
-static void add(cutdg_state *a, double factor, const cutdg_state *b) {
+static void add(cutdg_wave_state *a, double factor, const cutdg_wave_state *b) {
     for (int c = 0; c < N; c++)
         a->at[c] += factor * b->at[c];
 }
 
-static cutdg_state unit(const cutdg_state *a) {
-    cutdg_state result = {{0}};
+static cutdg_wave_state unit(const cutdg_wave_state *a) {
+    cutdg_wave_state result = {{0}};
     add(&result, 1 / sqrt(dot(a, a)), a);
     return result;
 }
 
 /* b - a, in the scales at u. */
-static cutdg_state change(const cutdg_state_space *space, const double *u, const double *a,
-                          const double *b) {
-    cutdg_state result = {{0}};
+static cutdg_wave_state change(const cutdg_state_space *space, const double *u, const double *a,
+                               const double *b) {
+    cutdg_wave_state result = {{0}};
     for (int c = 0; c < space->count; c++)
         result.at[c] = (b[c] - a[c]) / cutdg_state_scale(space, u, c);
     return result;
 }
 
 double cutdg_state_distance(const cutdg_state_space *space, const double *a, const double *b) {
-    const cutdg_state step = change(space, a, a, b);
+    const cutdg_wave_state step = change(space, a, a, b);
     return sqrt(dot(&step, &step));
 }
 
@@ -59,7 +59,7 @@ bool cutdg_curve_point_at(const cutdg_state_space *space, const double *u,
 
 /* The eigenvectors in the scales at a state, without the absent components. */
 typedef struct {
-    cutdg_state left[N], right[N];
+    cutdg_wave_state left[N], right[N];
 } eigenvectors;
 
 static void find_eigenvectors(const cutdg_state_space *space, const double *u, eigenvectors *e) {
@@ -78,14 +78,15 @@ static void find_eigenvectors(const cutdg_state_space *space, const double *u, e
 }
 
 /* An orthonormal basis of the curve's eigenspace, from the longest columns of its projection. */
-static void find_basis(const cutdg_wave_curve *curve, const eigenvectors *e, cutdg_state *basis) {
+static void find_basis(const cutdg_wave_curve *curve, const eigenvectors *e,
+                       cutdg_wave_state *basis) {
     const int n = curve->space->count;
-    cutdg_state columns[N] = {{{0}}};
+    cutdg_wave_state columns[N] = {{{0}}};
     for (int c = 0; c < n; c++)
         for (int k = curve->first; k <= curve->last; k++)
             add(&columns[c], e->left[k].at[c], &e->right[k]);
     for (int i = 0; i < curve->dimension; i++) {
-        const cutdg_state *longest = columns;
+        const cutdg_wave_state *longest = columns;
         for (int c = 0; c < n; c++) {
             if (i > 0)
                 add(&columns[c], -dot(&columns[c], &basis[i - 1]), &basis[i - 1]);
@@ -96,7 +97,8 @@ static void find_basis(const cutdg_wave_curve *curve, const eigenvectors *e, cut
     }
 }
 
-void cutdg_wave_curve_headings(cutdg_wave_curve *curve, const double *u, cutdg_state *headings) {
+void cutdg_wave_curve_headings(cutdg_wave_curve *curve, const double *u,
+                               cutdg_wave_state *headings) {
     eigenvectors e;
     find_eigenvectors(curve->space, u, &e);
     double trace = 0;
@@ -108,8 +110,8 @@ void cutdg_wave_curve_headings(cutdg_wave_curve *curve, const double *u, cutdg_s
 
 double cutdg_wave_curve_jump_speed(const cutdg_wave_curve *curve, const cutdg_curve_point *point) {
     const cutdg_curve_point *start = &curve->start;
-    const cutdg_state jump = change(curve->space, point->u.at, start->u.at, point->u.at);
-    const cutdg_state flux = change(curve->space, point->u.at, start->flux.at, point->flux.at);
+    const cutdg_wave_state jump = change(curve->space, point->u.at, start->u.at, point->u.at);
+    const cutdg_wave_state flux = change(curve->space, point->u.at, start->flux.at, point->flux.at);
     const double a = start->speeds.at[curve->first], b = point->speeds.at[curve->first];
     /* The quotient of a slight jump is noise, and the mean is right to second order. */
     const double square = dot(&jump, &jump);
@@ -119,11 +121,11 @@ double cutdg_wave_curve_jump_speed(const cutdg_wave_curve *curve, const cutdg_cu
 }
 
 /* Differentiating f(u) - f(u0) = s (u - u0) gives (f' - s) du = ds (u - u0). */
-static cutdg_state hugoniot_tangent(const cutdg_wave_curve *curve, const eigenvectors *e,
-                                    const cutdg_curve_point *point) {
-    const cutdg_state jump = change(curve->space, point->u.at, curve->start.u.at, point->u.at);
+static cutdg_wave_state hugoniot_tangent(const cutdg_wave_curve *curve, const eigenvectors *e,
+                                         const cutdg_curve_point *point) {
+    const cutdg_wave_state jump = change(curve->space, point->u.at, curve->start.u.at, point->u.at);
     const double speed = cutdg_wave_curve_jump_speed(curve, point), *speeds = point->speeds.at;
-    cutdg_state tangent = {{0}};
+    cutdg_wave_state tangent = {{0}};
     for (int k = 0; k < curve->space->count; k++) {
         const bool own = k >= curve->first && k <= curve->last;
         const double weight = own ? 1 : (speeds[curve->first] - speed) / (speeds[k] - speed);
@@ -149,9 +151,9 @@ bool cutdg_wave_curve_tangent(cutdg_wave_curve *curve, const double *u, cutdg_cu
             return stop(curve, "comes to a state where two wave speeds meet or part");
     eigenvectors e;
     find_eigenvectors(space, u, &e);
-    cutdg_state basis[N], way = {{0}};
+    cutdg_wave_state basis[N], way = {{0}};
     if (curve->shock && cutdg_state_distance(space, u, curve->start.u.at) > 1e-9) {
-        const cutdg_state along = hugoniot_tangent(curve, &e, point);
+        const cutdg_wave_state along = hugoniot_tangent(curve, &e, point);
         basis[0] = unit(&along);
     } else {
         find_basis(curve, &e, basis);
@@ -172,9 +174,9 @@ static int slope(double length, const double *u, double *tangent, void *curve) {
     return cutdg_wave_curve_tangent(curve, u, &point, tangent) ? GSL_SUCCESS : GSL_FAILURE;
 }
 
-static cutdg_state heading_of(const cutdg_state_space *space, const double *u,
-                              const double *tangent) {
-    return change(space, u, (cutdg_state){{0}}.at, tangent);
+static cutdg_wave_state heading_of(const cutdg_state_space *space, const double *u,
+                                   const double *tangent) {
+    return change(space, u, (cutdg_wave_state){{0}}.at, tangent);
 }
 
 bool cutdg_wave_curve_follow(cutdg_wave_curve *curve, double length, double *u) {
@@ -190,9 +192,9 @@ bool cutdg_wave_curve_follow(cutdg_wave_curve *curve, double length, double *u) 
         step = fabs(h) / 4;
         if (gsl_odeiv2_step_apply(space->stepper, 0, h, next, error, tangent, onward, &system))
             continue;
-        const cutdg_state before = heading_of(space, u, tangent),
-                          miss = heading_of(space, u, error);
-        const cutdg_state after = heading_of(space, next, onward);
+        const cutdg_wave_state before = heading_of(space, u, tangent),
+                               miss = heading_of(space, u, error);
+        const cutdg_wave_state after = heading_of(space, next, onward);
         if (!(dot(&before, &after) > 0.8)) {
             stop(curve, "comes to a state where its eigenvector jumps");
             continue;
@@ -213,7 +215,7 @@ bool cutdg_wave_curve_follow(cutdg_wave_curve *curve, double length, double *u) 
 }
 
 bool cutdg_wave_curve_start(cutdg_wave_curve *curve, const double *u, int side, double length) {
-    cutdg_state tangent;
+    cutdg_wave_state tangent;
     curve->shock = false;
     curve->obstacle = NULL;
     if (!cutdg_wave_curve_tangent(curve, u, &curve->start, tangent.at))
@@ -222,7 +224,7 @@ bool cutdg_wave_curve_start(cutdg_wave_curve *curve, const double *u, int side, 
     if (curve->dimension > 1) /* such a family is linearly degenerate (Boillat, 1972) */
         return true;
     cutdg_wave_curve trial = *curve;
-    cutdg_state near = curve->start.u;
+    cutdg_wave_state near = curve->start.u;
     cutdg_wave_curve_follow(&trial, copysign(fmin(fabs(length), 1e-4), length), near.at);
     const double rise =
         cutdg_state_map(curve->space, curve->space->law->speed_rows, near.at).at[curve->first] -

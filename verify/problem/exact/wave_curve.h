@@ -9,7 +9,7 @@
 
 typedef struct {
     double at[CUTDG_MAX_VARIABLES];
-} cutdg_state;
+} cutdg_wave_state;
 
 /* The conserved states of a system, with a length that is free of units. */
 typedef struct {
@@ -29,9 +29,9 @@ static inline double cutdg_state_scale(const cutdg_state_space *space, const dou
 }
 
 /* One of the law's functions that give a number for each component. */
-static inline cutdg_state cutdg_state_map(const cutdg_state_space *space,
-                                          cutdg_row_function *function, const double *u) {
-    cutdg_state result = {{0}};
+static inline cutdg_wave_state cutdg_state_map(const cutdg_state_space *space,
+                                               cutdg_row_function *function, const double *u) {
+    cutdg_wave_state result = {{0}};
     cutdg_row_at(function, &space->law->depends, space->data, 0, 0, space->count, u, space->count,
                  result.at);
     return result;
@@ -41,7 +41,7 @@ double cutdg_state_distance(const cutdg_state_space *space, const double *a, con
 
 /* A state with its flux and its wave speeds. */
 typedef struct {
-    cutdg_state u, flux, speeds;
+    cutdg_wave_state u, flux, speeds;
     double max_speed; /* the largest magnitude of a speed */
 } cutdg_curve_point;
 
@@ -59,12 +59,14 @@ typedef struct {
     bool shock;
     bool always_shock; /* even where it starts as a fan would */
     cutdg_curve_point start;
-    cutdg_state heading;  /* a unit vector in the local scales, which picks a way in that space */
+    cutdg_wave_state
+        heading;          /* a unit vector in the local scales, which picks a way in that space */
     const char *obstacle; /* what last kept the curve from going on */
 } cutdg_wave_curve;
 
 /* Sets the dimension, and writes so many orthogonal headings at a state. */
-void cutdg_wave_curve_headings(cutdg_wave_curve *curve, const double *u, cutdg_state *headings);
+void cutdg_wave_curve_headings(cutdg_wave_curve *curve, const double *u,
+                               cutdg_wave_state *headings);
 
 /* Starts from u with the eigenvector nearest to the heading. The curve is a Hugoniot locus if, for
  * a length of this sign, the speed falls on the way to the right; `side` is 1 if u is on the right

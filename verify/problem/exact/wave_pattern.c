@@ -35,7 +35,7 @@ static const struct {
 
 struct cutdg_wave_pattern {
     cutdg_state_space space;
-    cutdg_state data[2]; /* the variables */
+    cutdg_wave_state data[2]; /* the variables */
     cutdg_elementary_wave waves[N];
     int count;
 };
@@ -44,7 +44,7 @@ struct cutdg_wave_pattern {
 typedef struct {
     cutdg_wave_curve curves[N]; /* from left to right, each as it starts */
     double lengths[N];
-    cutdg_state from[2], reached[2]; /* on the left and on the right */
+    cutdg_wave_state from[2], reached[2]; /* on the left and on the right */
     double gap[2 * N];
     bool vacuum;
 } attempt;
@@ -63,7 +63,7 @@ typedef struct {
 static bool keeps_sign(const problem *p, int c) {
     bool keeps = p->data[0].u.at[c] * p->data[1].u.at[c] > 0;
     for (int side = 0; side < 2 && keeps; side++) {
-        cutdg_state zero = p->data[side].u, opposite = zero;
+        cutdg_wave_state zero = p->data[side].u, opposite = zero;
         cutdg_curve_point point;
         zero.at[c] = 0;
         opposite.at[c] *= -1;
@@ -85,9 +85,9 @@ static void choose_scales(const problem *p) {
         memcpy(known, sizes, sizeof known);
         for (const cutdg_curve_point *at = p->data; at < p->data + 2; at++)
             for (int k = 0; k < n; k++) {
-                cutdg_state u = at->u;
+                cutdg_wave_state u = at->u;
                 u.at[k] += share * (pass == 1 && u.at[k] != 0 ? u.at[k] : known[k]);
-                const cutdg_state flux = cutdg_state_map(space, space->law->flux_rows, u.at);
+                const cutdg_wave_state flux = cutdg_state_map(space, space->law->flux_rows, u.at);
                 for (int c = 0; c < n; c++) {
                     const double flow = pass ? (flux.at[c] - at->flux.at[c]) / share : flux.at[c];
                     const double made =
@@ -115,7 +115,7 @@ static cutdg_status choose_curves(problem *p, attempt *a, cutdg_error *error) {
             last++;
         const int side = first + last >= n;
         cutdg_wave_curve curve = {.space = p->space, .first = first, .last = last};
-        cutdg_state headings[N];
+        cutdg_wave_state headings[N];
         cutdg_wave_curve_headings(&curve, p->data[!side].u.at, headings);
         const int opposite = curve.dimension;
         cutdg_wave_curve_headings(&curve, p->data[side].u.at, headings);
@@ -139,7 +139,7 @@ static cutdg_status choose_curves(problem *p, attempt *a, cutdg_error *error) {
 }
 
 /* Follows the curves of one side, from this one on, which starts at u. */
-static bool follow(problem *p, attempt *a, int i, cutdg_state u) {
+static bool follow(problem *p, attempt *a, int i, cutdg_wave_state u) {
     const int side = i >= p->middle;
     for (; i >= 0 && i < p->count && (i >= p->middle) == side; i += side ? -1 : 1) {
         bool goes_on = cutdg_wave_curve_start(&a->curves[i], u.at, side, a->lengths[i]);
@@ -154,7 +154,7 @@ static bool follow(problem *p, attempt *a, int i, cutdg_state u) {
     return true;
 }
 
-static double spread(const problem *p, const cutdg_state *speeds) {
+static double spread(const problem *p, const cutdg_wave_state *speeds) {
     return speeds->at[p->space->count - 1] - speeds->at[0];
 }
 
@@ -170,7 +170,7 @@ static void measure_gap(const problem *p, attempt *a) {
     a->vacuum = false;
     for (int side = 0; side < 2; side++) {
         const double *u = a->reached[side].at, sign = 2 * side - 1;
-        const cutdg_state speeds = cutdg_state_map(space, space->law->speed_rows, u);
+        const cutdg_wave_state speeds = cutdg_state_map(space, space->law->speed_rows, u);
         a->gap[0] += max_speed > 0 ? sign * (speeds.at[0] + speeds.at[n - 1]) / (2 * max_speed) : 0;
         for (int k = 1; k < n; k++)
             if (!shares_speed(&data[0], k - 1) && !shares_speed(&data[1], k - 1))
@@ -304,7 +304,7 @@ static cutdg_status trace_waves(problem *p, const attempt *a, cutdg_wave_pattern
     double longest = 0, max_speed = fmax(p->data[0].max_speed, p->data[1].max_speed);
     for (int i = 0; i < p->count; i++)
         longest = fmax(longest, fabs(a->lengths[i]));
-    cutdg_state before = p->data[0].u;
+    cutdg_wave_state before = p->data[0].u;
     for (int i = 0, family = -1; i < p->count; i++) {
         if (fabs(a->lengths[i]) <= 1e-11 * fmin(longest, 10) + 1e-14)
             continue;
@@ -371,7 +371,7 @@ static cutdg_status solve(cutdg_wave_pattern *pattern, cutdg_wave_speeds *edges,
     if (same)
         return CUTDG_OK;
     for (int side = 0; side < 2; side++) {
-        const cutdg_state u =
+        const cutdg_wave_state u =
             cutdg_state_map(space, space->law->system->to_conserved, pattern->data[side].at);
         if (!cutdg_curve_point_at(space, u.at, &p.data[side]))
             return CUTDG_FAIL(error, CUTDG_BAD_INPUT,
@@ -431,9 +431,9 @@ void cutdg_wave_pattern_sample(const cutdg_wave_pattern *pattern, double speed, 
     const cutdg_elementary_wave *wave = pattern->waves, *end = wave + pattern->count;
     while (wave < end && speed >= wave->speeds[1])
         wave++;
-    cutdg_state here = pattern->data[wave == end];
+    cutdg_wave_state here = pattern->data[wave == end];
     if (wave < end && (wave > pattern->waves || speed > wave->speeds[0])) {
-        const cutdg_state u =
+        const cutdg_wave_state u =
             speed > wave->speeds[0] ? cutdg_elementary_wave_sample(wave, speed) : wave->ends[0];
         here = cutdg_state_map(&pattern->space, system->to_variables, u.at);
     }
