@@ -56,7 +56,7 @@ typedef struct {
     const char *name;
     /* A yardstick solves nothing: its step is one pass over the unknowns, and it has no modes. */
     bool yardstick;
-    /* The course outlives the state, which is to be freed even if this fails. */
+    /* The run outlives the state, which is to be freed even if this fails. */
     cutdg_status (*start)(const cutdg_workload_run *run, void **state, cutdg_error *error);
     /* Takes steps, and says how long they took. If `modes` is given, these are the first steps of
      * the state, and their result is wanted. */

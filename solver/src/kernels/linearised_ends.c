@@ -163,9 +163,8 @@ static bool push_shock(const cutdg_open_end *end, const cutdg_place *place,
     return pushes;
 }
 
-/* The waves that enter
- * that bring the given variables nearest to their values, by Gauss and Newton's method. Each
- * variable counts in units of the most that any wave does to it. */
+/* The waves that enter get the strengths that bring the given variables nearest to their values, by
+ * Gauss and Newton's method. Each variable counts in units of what all the waves do to it. */
 void cutdg_linearised_part(const cutdg_open_end *end, const cutdg_place *place, double *state) {
     const cutdg_physics *physics = &end->scheme->physics;
     const int n = physics->components;

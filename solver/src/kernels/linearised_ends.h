@@ -1,4 +1,5 @@
-/* The waves that enter at an open end, by the linearised law. */
+/* The waves that enter at an open end, by the linearised law, and by its shocks where a jump is too
+ * strong for that. */
 #ifndef CUTDG_KERNELS_LINEARISED_ENDS_H
 #define CUTDG_KERNELS_LINEARISED_ENDS_H
 
