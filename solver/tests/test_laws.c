@@ -12,7 +12,8 @@ static cutdg_law_data data_of_all(void) {
                             .gas_gamma = 1.3,
                             .gravity = 2,
                             .medium_density.call = medium,
-                            .medium_speed.call = medium};
+                            .medium_speed.call = medium,
+                            .parameters = {1.7, 1.2, 1.9, 1.5}};
 }
 
 static void draw_state(const cutdg_law *law, uint64_t *seed, double *conserved) {

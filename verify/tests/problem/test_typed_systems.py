@@ -205,6 +205,15 @@ def test_the_outer_speeds_of_four_coupled_equations(samples, flux, velocity):
     assert samples(copied, "rho", "p") == pytest.approx(samples(gas, "rho", "p"), abs=1e-9)
 
 
+def test_a_new_built_in_system_can_be_manufactured(cutdg, tmp_path):
+    """The source comes from its formulas as text, and the run from its functions in C."""
+    case = tmp_path / "wave.ini"
+    case.write_text(cutdg("manufacture", *flags({
+        "law": "isothermal", "sound-speed": 1.7, "exact-density": "2+sin(pi*(x-t))",
+        "exact-velocity": "cos(pi*x)/3", "end": 0.2})).stdout)
+    assert "0 failed" in cutdg("verify", case).stdout
+
+
 def test_a_sweep_varies_a_definition(cutdg, tmp_path):
     wave = {"conserved": "a,b", "flux-a": "c*b", "flux-b": "c*a", "exact-a": "sin(pi*(x-c*t))",
             "exact-b": "sin(pi*(x-c*t))"}
