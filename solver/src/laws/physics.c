@@ -141,6 +141,9 @@ void cutdg_physics_init(cutdg_physics *physics, const cutdg_law *law, cutdg_law_
     for (int c = 0; law->system && c < law->system->count + law->system->derived; c++)
         physics->has_positive |= law->system->positive[c];
     physics->has_amount = cutdg_law_has_amount(law);
+    for (int v = 1; law->system && v < law->system->count && law->system->conserved[0]; v++)
+        physics->has_amount |= law->system->positive[v] && law->system->variables[v] &&
+                               !strcmp(law->system->variables[v], law->system->conserved[0]);
     physics->may_break_down = physics->has_positive || (law->system && law->system->check);
     data.empty = data.empty > 0 ? data.empty : emptiness * fmax(-lower, upper);
     take_terms(physics, law, data, lower, upper);
@@ -247,7 +250,8 @@ int cutdg_physics_negative(const cutdg_physics *physics, const cutdg_place *plac
     double variables[CUTDG_MAX_VARIABLES] = {0};
     cutdg_physics_variables(physics, place, u, variables);
     for (int c = 0; c < physics->components + physics->law->system->derived; c++)
-        if (physics->law->system->positive[c] && variables[c] < (c ? 0 : -physics->data.empty))
+        if (variables[c] < 0 && physics->law->system->positive[c] &&
+            variables[c] < (c || !cutdg_law_has_amount(physics->law) ? 0 : -physics->data.empty))
             return c;
     return -1;
 }

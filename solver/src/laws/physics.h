@@ -19,7 +19,7 @@ typedef struct {
     cutdg_law_data data;
     int components;
     bool has_positive;      /* variables */
-    bool has_amount;        /* as in cutdg_law_has_amount */
+    bool has_amount;        /* the first conserved quantity is a positive variable */
     bool may_break_down;    /* by those, or by the system's own check */
     double range[2];        /* of the data */
     double scale;           /* their size */

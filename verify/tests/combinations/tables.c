@@ -179,7 +179,8 @@ static const row sources[] = {
     {1, SOURCE | SOURCE_IN_X, GAS, 0, "source-energy = {0.1..1}*density*(1+" WAVE ")"},
     {1, SOURCE, GAS, STREAM, "source-density = {0.1..1}*density; source-energy = {0..1}*energy"},
     {2, SOURCE | STIFF | VIOLENT, GAS, 0, "source-momentum = -{1~300}*momentum{|*abs(velocity)}"},
-    {2, SOURCE | STIFF | VIOLENT, GAS, 0, "source-energy = -{1~100}*pressure{|*density|^2}"},
+    /* This cools to a pressure of round-off, which the formulas of a typed gas do not guard. */
+    {2, SOURCE | STIFF | VIOLENT, GAS, TYPED, "source-energy = -{1~100}*pressure{|*density|^2}"},
     /* This cooling has a pole at a pressure of 0, and this flame a temperature to divide by. */
     {1, SOURCE | STIFF | VIOLENT, GAS, EMPTY,
      "source-energy = -{1~30}*(pressure-{0.01~0.5})/pressure^1.5"},

@@ -149,6 +149,11 @@ verdict check_built_in(trial *t) {
     const uint64_t traits = t->draw->traits;
     if (!(traits & TYPED) || (!(traits & SOUND) && (traits & OPEN) && (traits & HELD)))
         return UNDECIDED;
+    /* Steps under a source go by the range of the first variable, which must then be the same. */
+    const char *variables = cutdg_get_text(t->draw->settings, "variables");
+    if ((traits & SOURCE) && (traits & FLUID) &&
+        !starts_with(variables, (traits & GAS) ? "density" : "depth"))
+        return UNDECIDED;
     json_t *settings = json_deep_copy(t->draw->settings);
     for (size_t i = 0; i < COUNT(parameters); i++)
         json_object_set(settings, parameters[i][1], json_object_get(settings, parameters[i][0]));
